@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+// Only the argument parser loads at first; each subcommand loads the rest when it is called.
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function count(text: string): number {
+  if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1.");
+  return Number(text);
+}
+
+const program = new Command("voigt").description(manifest.description).version(manifest.version).exitOverride();
+
+const takesModel = (name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument("<model>", "a model file (.yaml, .json) or a deck (.inp)")
+    .option("--set <name=value>", "override a parameter; may be repeated", collect)
+    .option("--plugin <path>", "load a plugin; may be repeated", collect)
+    .option("--solver <name>", "the linear solver for every analysis")
+    .option("--threads <n>", "the most threads to use (default: all cores)", count)
+    .option("--json", "print one JSON document and nothing else")
+    .option("--verbose", "log every stage and iteration");
+
+takesModel("run", "run a model's analyses and write the results")
+  .option("--out <dir>", "where to write the results (default: out/ and the model's name)")
+  .action(async (model, options) => (await import("./run.js")).runCommand(model, options));
+
+takesModel("check", "validate a model without solving it").action(async (model, options) =>
+  (await import("./check.js")).checkCommand(model, options),
+);
+
+const plugin = program.command("plugin").description("list, create and check plugins");
+plugin
+  .command("list")
+  .description("list what the plugins provide")
+  .option("--plugin <path>", "also list this plugin; may be repeated", collect)
+  .option("--json", "print one JSON document and nothing else")
+  .action(async (options) => (await import("./plugin-list.js")).listCommand(options));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else (await import("./terminal.js")).reportFailure(error);
+}

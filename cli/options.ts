@@ -1,0 +1,49 @@
+import { ModelError, open, type Problem } from "voigt";
+import { createLog, progressBar } from "./terminal.js";
+
+/** The flags of every subcommand that takes a model. */
+export interface ModelFlags {
+  readonly set?: readonly string[];
+  readonly plugin?: readonly string[];
+  readonly solver?: string;
+  readonly threads?: number;
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+}
+
+/** A value as typed on the command line: a number, a flag, or else text. */
+export function typedValue(text: string): number | boolean | string {
+  if (text === "true" || text === "false") return text === "true";
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+export function splitAssignment(text: string): [string, string] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new ModelError("bad-flag", `"${text}" should be name=value.`);
+  return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
+}
+
+/** Opens a model as the flags ask, and closes it after use. */
+export async function withProblem<T>(
+  file: string,
+  flags: ModelFlags,
+  use: (problem: Problem) => T | Promise<T>,
+): Promise<T> {
+  const set = Object.fromEntries(
+    (flags.set ?? []).map(splitAssignment).map(([name, text]) => [name, typedValue(text)]),
+  );
+  const { plugin: plugins, solver, threads } = flags;
+  const problem = await open(file, {
+    set,
+    plugins,
+    solver,
+    threads,
+    log: await createLog(flags.verbose),
+    progress: progressBar(),
+  });
+  try {
+    return await use(problem);
+  } finally {
+    problem.environment.close();
+  }
+}

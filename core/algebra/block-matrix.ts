@@ -1,0 +1,169 @@
+import { isShared, shared, sharedCopy } from "../threads/shared.js";
+import { defineTask, type Member, type Team } from "../threads/task.js";
+import { addScaled } from "./vectors.js";
+
+/** Where a square sparse matrix has blocks. It is symmetric, holds both triangles, and has every diagonal block. */
+export interface Pattern {
+  /** Rows and columns in a block: 3 for a solid. */
+  readonly block: number;
+  /** Block row i has the block columns `columns[start[i]]` up to `start[i + 1]`, rising. */
+  readonly start: Int32Array;
+  readonly columns: Int32Array;
+  /**
+   * 1 for an unknown that only fills out its block, such as the held component of a node on a roller. Its row and
+   * column are zero in every matrix, and its entry is zero in every vector.
+   */
+  readonly idle: Uint8Array;
+}
+
+/** A matrix as plain data, to send to a task. Blocks are row-major, in the order of `columns`. */
+export interface MatrixData {
+  readonly pattern: Pattern;
+  readonly values: Float64Array;
+}
+
+/** The index of block (row, column), or −1. */
+export function findBlock({ start, columns }: Pattern, row: number, column: number): number {
+  let low = start[row];
+  let high = start[row + 1];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (columns[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return low < start[row + 1] && columns[low] === column ? low : -1;
+}
+
+/** A member's block rows, chosen so that all members get as many blocks. */
+export function rowShare(
+  { start }: Pick<Pattern, "start">,
+  { index, count }: Pick<Member, "index" | "count">,
+): [number, number] {
+  const rows = start.length - 1;
+  const cut = (k: number): number => {
+    let [low, high] = [0, rows];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (start[middle] < (start[rows] * k) / count) low = middle + 1;
+      else high = middle;
+    }
+    return k === count ? rows : low;
+  };
+  return [cut(index), cut(index + 1)];
+}
+
+/** y = A x on some block rows. */
+export function multiplyRows(
+  { pattern, values }: MatrixData,
+  x: Float64Array,
+  y: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const { block, start, columns } = pattern;
+  if (block === 3) {
+    for (let row = from; row < to; row++) {
+      let y0 = 0,
+        y1 = 0,
+        y2 = 0;
+      for (let k = start[row], v = 9 * k, end = start[row + 1]; k < end; k++, v += 9) {
+        const c = 3 * columns[k],
+          x0 = x[c],
+          x1 = x[c + 1],
+          x2 = x[c + 2];
+        y0 += values[v] * x0 + values[v + 1] * x1 + values[v + 2] * x2;
+        y1 += values[v + 3] * x0 + values[v + 4] * x1 + values[v + 5] * x2;
+        y2 += values[v + 6] * x0 + values[v + 7] * x1 + values[v + 8] * x2;
+      }
+      y[3 * row] = y0;
+      y[3 * row + 1] = y1;
+      y[3 * row + 2] = y2;
+    }
+    return;
+  }
+  for (let row = from; row < to; row++) {
+    for (let i = 0; i < block; i++) {
+      let sum = 0;
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        for (let j = 0; j < block; j++) sum += values[(k * block + i) * block + j] * x[columns[k] * block + j];
+      }
+      y[row * block + i] = sum;
+    }
+  }
+}
+
+export const multiplyTask = defineTask(
+  "multiply",
+  ({ matrix, x, y }: { matrix: MatrixData; x: Float64Array; y: Float64Array }, member) =>
+    multiplyRows(matrix, x, y, ...rowShare(matrix.pattern, member)),
+);
+
+/** A square sparse matrix in shared memory. All the matrices of one system have one pattern, so they add entry by entry. */
+export class BlockMatrix implements MatrixData {
+  readonly size: number;
+
+  constructor(
+    readonly pattern: Pattern,
+    public symmetric = true,
+    readonly values: Float64Array = shared(Float64Array, pattern.columns.length * pattern.block ** 2),
+  ) {
+    this.size = pattern.idle.length;
+  }
+
+  /** A full matrix from its rows. */
+  static dense(rows: readonly (readonly number[])[]): BlockMatrix {
+    const n = rows.length;
+    const start = sharedCopy(
+      Int32Array,
+      Array.from({ length: n + 1 }, (_, i) => i * n),
+    );
+    const columns = sharedCopy(
+      Int32Array,
+      Array.from({ length: n * n }, (_, k) => k % n),
+    );
+    const symmetric = rows.every((row, i) => row.every((value, j) => value === rows[j][i]));
+    return new BlockMatrix(
+      { block: 1, start, columns, idle: shared(Uint8Array, n) },
+      symmetric,
+      sharedCopy(Float64Array, rows.flat()),
+    );
+  }
+
+  /** Σ factor · matrix, into `out` if it is given. */
+  static sum(
+    terms: readonly (readonly [number, BlockMatrix])[],
+    out = new BlockMatrix(terms[0][1].pattern),
+  ): BlockMatrix {
+    out.values.fill(0);
+    for (const [factor, matrix] of terms) addScaled(out.values, factor, matrix.values);
+    out.symmetric = terms.every(([, matrix]) => matrix.symmetric);
+    return out;
+  }
+
+  get data(): MatrixData {
+    return { pattern: this.pattern, values: this.values };
+  }
+
+  get(row: number, column: number): number {
+    const { block } = this.pattern;
+    const k = findBlock(this.pattern, Math.floor(row / block), Math.floor(column / block));
+    return k < 0 ? 0 : this.values[(k * block + (row % block)) * block + (column % block)];
+  }
+
+  diagonal(): Float64Array {
+    const diagonal = new Float64Array(this.size);
+    for (let i = 0; i < this.size; i++) diagonal[i] = this.get(i, i);
+    return diagonal;
+  }
+
+  /** y = A x. A team shares the work when both vectors are shared. */
+  multiply(x: Float64Array, y: Float64Array = new Float64Array(this.size), team?: Team): Float64Array {
+    if (team && isShared(x) && isShared(y)) team.run(multiplyTask, { matrix: this.data, x, y });
+    else multiplyRows(this, x, y, 0, this.pattern.start.length - 1);
+    return y;
+  }
+
+  toRows(): number[][] {
+    return Array.from({ length: this.size }, (_, i) => Array.from({ length: this.size }, (_, j) => this.get(i, j)));
+  }
+}

@@ -1,0 +1,219 @@
+import { type Pattern, rowShare } from "../algebra/block-matrix.js";
+import { type MatrixKind, type Term, Work } from "../contracts/term.js";
+import { ModelError } from "../errors.js";
+import type { Lists } from "../mesh/incidence.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { nodeRule, type Rule } from "../mesh/quadrature.js";
+import type { Member } from "../threads/task.js";
+import type { Elimination } from "./constraints.js";
+import { Scatter } from "./scatter.js";
+
+/** A term with the entry of the model that it came from. */
+export interface PlacedTerm {
+  readonly term: Term;
+  /** Its entry's file and line. */
+  readonly place: string;
+  /** Its entry's index among the loads and supports, or −1 for a part. */
+  readonly action: number;
+}
+
+/** The shared arrays of one term. */
+export interface TermArrays {
+  readonly unknowns: Lists;
+  readonly historyStart: Int32Array;
+  readonly committed: Float64Array;
+  readonly trial: Float64Array;
+}
+
+/** All that threads need besides the terms themselves. */
+export interface Plan {
+  readonly terms: readonly TermArrays[];
+  readonly elimination: Elimination;
+  readonly pattern: Pattern;
+}
+
+export interface Moment {
+  readonly u: Float64Array;
+  readonly time: number;
+  readonly scales: Float64Array;
+}
+
+export interface AssemblyRequest extends Moment {
+  readonly kind: "tangent" | MatrixKind;
+  /** The matrix to fill, if one is wanted. */
+  readonly values?: Float64Array;
+  /** A vector of all the unknowns to multiply the unconstrained matrix by. */
+  readonly direction?: Float64Array;
+  /** For each thread, four vectors of all the unknowns: residual, external force, sum of magnitudes, and that product. */
+  readonly sums: readonly Float64Array[];
+}
+
+export interface RecoveryRequest extends Moment {
+  readonly term: number;
+  readonly width: number;
+  /** The view's points of each mesh cell. */
+  readonly points: Lists;
+  /** For each thread: `width` sums and a count at each point. */
+  readonly sums: readonly Float64Array[];
+}
+
+/** One thread's share of the one assembler. */
+export class Assembler {
+  private readonly work: Work;
+  private readonly scatter: Scatter;
+  private readonly rows: [number, number];
+  /** For each term: the items whose vectors this thread sums, and those that only reach its rows of a matrix. */
+  private readonly shares: { own: Int32Array; borrowed: Int32Array }[];
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly terms: readonly PlacedTerm[],
+    private readonly plan: Plan,
+    private readonly member: Pick<Member, "index" | "count">,
+  ) {
+    this.rows = rowShare(plan.pattern, member);
+    this.scatter = new Scatter(plan.pattern, plan.elimination, ...this.rows);
+    let widest = 0;
+    this.shares = plan.terms.map(({ unknowns: { start, items } }) => {
+      const count = start.length - 1;
+      const [own, borrowed]: number[][] = [[], []];
+      for (let item = 0; item < count; item++) {
+        widest = Math.max(widest, start[item + 1] - start[item]);
+        const row = this.scatter.moveTo(items, start[item], start[item + 1] - start[item]);
+        if (row < 0 ? member.index === 0 : this.scatter.owns(row)) own.push(Math.max(row, 0) * count + item);
+        else if (this.scatter.isTouched()) borrowed.push(item);
+      }
+      // Taken in the order of their rows, cells write to memory that is still in the cache.
+      return {
+        own: Int32Array.from(
+          Float64Array.from(own)
+            .sort()
+            .map((key) => key % count),
+        ),
+        borrowed: Int32Array.from(borrowed),
+      };
+    });
+    this.work = new Work(widest);
+  }
+
+  /** Returns this thread's part of the stored energy. */
+  assemble(request: AssemblyRequest): number {
+    const { kind, values, direction } = request;
+    const { start, block } = this.plan.pattern;
+    values?.fill(0, start[this.rows[0]] * block * block, start[this.rows[1]] * block * block);
+    const sums = request.sums[this.member.index].fill(0, 0, (direction ? 4 : 3) * request.u.length);
+    let energy = 0;
+    this.terms.forEach(({ term }, t) => {
+      const evaluate = kind === "tangent" ? term.evaluate : term[kind];
+      if (!evaluate) return;
+      const wantsMatrix = !term.forceOnly && (values !== undefined || direction !== undefined);
+      const { own, borrowed } = this.shares[t];
+      this.within(t, request, () => {
+        energy += this.sweep(t, own, evaluate, wantsMatrix, request, sums);
+        if (wantsMatrix && values) this.sweep(t, borrowed, evaluate, true, request);
+      });
+    });
+    return energy;
+  }
+
+  private sweep(
+    t: number,
+    list: Int32Array,
+    evaluate: Term["evaluate"],
+    wantsMatrix: boolean,
+    { u, values, direction }: AssemblyRequest,
+    sums?: Float64Array,
+  ): number {
+    const { work, scatter } = this;
+    const { term } = this.terms[t];
+    const { start, items } = this.plan.terms[t].unknowns;
+    const { residual, matrix } = work;
+    const n = u.length;
+    let energy = 0;
+    work.wantsMatrix = wantsMatrix;
+    for (let k = 0; k < list.length; k++) {
+      const first = start[list[k]];
+      const size = this.load(t, list[k], u);
+      if (wantsMatrix) matrix.fill(0, 0, size * size);
+      evaluate.call(term, list[k], work);
+      if (wantsMatrix && values) {
+        scatter.moveTo(items, first, size);
+        scatter.add(matrix, size, values);
+      }
+      if (!sums) continue;
+      if (!term.external) energy += work.energy;
+      for (let i = 0; i < size; i++) {
+        const unknown = items[first + i];
+        sums[unknown] += residual[i];
+        if (term.external) sums[n + unknown] -= residual[i];
+        sums[2 * n + unknown] += Math.abs(residual[i]);
+        if (wantsMatrix && direction)
+          for (let j = 0; j < size; j++) sums[3 * n + unknown] += matrix[i * size + j] * direction[items[first + j]];
+      }
+    }
+    return energy;
+  }
+
+  private load(t: number, item: number, u: Float64Array): number {
+    const { work } = this;
+    const { unknowns, historyStart } = this.plan.terms[t];
+    const first = unknowns.start[item];
+    const size = unknowns.start[item + 1] - first;
+    for (let i = 0; i < size; i++) {
+      work.u[i] = u[unknowns.items[first + i]];
+      work.residual[i] = 0;
+    }
+    work.size = size;
+    work.energy = 0;
+    work.offset = historyStart[item];
+    return size;
+  }
+
+  /** Sets the work up for a term, and gives bad input that only shows at a point the place of its entry. */
+  private within(t: number, { time, scales }: Moment, body: () => void): void {
+    const { action, place } = this.terms[t];
+    const { committed, trial } = this.plan.terms[t];
+    const { work } = this;
+    work.committed = committed;
+    work.trial = trial;
+    work.time = time;
+    work.scales = scales;
+    work.scale = action < 0 ? 1 : scales[action];
+    try {
+      body();
+    } catch (error) {
+      throw error instanceof ModelError ? error.at(place) : error;
+    }
+  }
+
+  /** Sums a term's results at the nodes of its cells. */
+  recover(request: RecoveryRequest): void {
+    const { term: t, width, points, u } = request;
+    const { cells, recovery } = this.terms[t].term;
+    const sums = request.sums[this.member.index];
+    const values = new Float64Array(27 * width);
+    const rules: Rule[] = [];
+    this.work.wantsMatrix = false;
+    this.within(t, request, () => {
+      for (const item of this.shares[t].own) {
+        const type = this.mesh.type(cells[item]);
+        this.load(t, item, u);
+        recovery!.evaluate(item, this.work, (rules[type.id] ??= nodeRule(type)), values);
+        for (let a = 0; a < type.size; a++) {
+          const at = points.items[points.start[cells[item]] + a] * (width + 1);
+          for (let k = 0; k < width; k++) sums[at + k] += values[a * width + k];
+          sums[at + width]++;
+        }
+      }
+    });
+  }
+
+  /** A term's results at given points of one item. */
+  recoverAt(t: number, item: number, where: Rule, moment: Moment, out: Float64Array): void {
+    this.work.wantsMatrix = false;
+    this.within(t, moment, () => {
+      this.load(t, item, moment.u);
+      this.terms[t].term.recovery!.evaluate(item, this.work, where, out);
+    });
+  }
+}

@@ -1,0 +1,139 @@
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import type { BlockMatrix, Pattern } from "../algebra/block-matrix.js";
+import type { Affine } from "../contracts/basis.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { Layout } from "./layout.js";
+
+/** A rigid motion of one connected body that nothing resists. */
+export interface FreeMotion {
+  readonly name: string;
+  /** One of the body's free unknowns. */
+  readonly unknown: number;
+  vector(): Float64Array;
+}
+
+/** Energy of a rigid motion, relative to what the diagonal alone would store, that is only round-off. */
+const ROUND_OFF = 2e-14;
+
+/** The fields' rigid motions about the mesh's centre, over all the unknowns. */
+export function rigidModes(layout: Layout, { low, high }: Mesh): Map<string, Float64Array> {
+  const centred = ([c, ...slope]: Affine): Affine => [
+    slope.reduce((sum, value, k) => sum - (value * (low[k] + high[k])) / 2, c),
+    ...slope,
+  ];
+  const modes = new Map<string, Float64Array>();
+  for (const field of layout.fields) {
+    const first = layout.first(field);
+    for (const [name, components] of Object.entries(field.rigid ?? {})) {
+      if (!modes.has(name)) modes.set(name, new Float64Array(layout.size));
+      const mode = modes.get(name)!;
+      field.components.forEach((_, c) => {
+        const values = components[c].some((value) => value !== 0)
+          ? field.basis.affine(centred(components[c]))
+          : undefined;
+        if (values) for (let i = 0; i < first.length; i++) if (first[i] >= 0) mode[first[i] + c] = values[i];
+      });
+    }
+  }
+  return modes;
+}
+
+/** The block rows of each connected body. */
+function bodiesOf({ start, columns }: Pattern): Int32Array[] {
+  const rows = start.length - 1;
+  const seen = new Uint8Array(rows);
+  const queue = new Int32Array(rows);
+  const bodies: Int32Array[] = [];
+  for (let seed = 0, tail = 0; seed < rows; seed++) {
+    if (seen[seed]) continue;
+    const first = tail;
+    seen[(queue[tail++] = seed)] = 1;
+    for (let head = first; head < tail && tail < rows; head++) {
+      for (let k = start[queue[head]]; k < start[queue[head] + 1]; k++)
+        if (!seen[columns[k]]) seen[(queue[tail++] = columns[k])] = 1;
+    }
+    bodies.push(queue.subarray(first, tail).sort());
+  }
+  return bodies;
+}
+
+function eigen(matrix: Matrix): { values: number[]; vectors: Matrix } {
+  const found = new EigenvalueDecomposition(Matrix.add(matrix, matrix.transpose()).mul(0.5), { assumeSymmetric: true });
+  return { values: found.realEigenvalues, vectors: found.eigenvectorMatrix };
+}
+
+/**
+ * The rigid motions that a stiffness does not resist, body by body. It asks the matrix itself, so supports, ties and
+ * springs all count, and the answer is the same under every solver.
+ * @param forces K times each mode.
+ */
+export function freeMotions(
+  K: BlockMatrix,
+  modes: ReadonlyMap<string, Float64Array>,
+  forces: readonly Float64Array[],
+): FreeMotion[] {
+  const [names, vectors] = [[...modes.keys()], [...modes.values()]];
+  if (vectors.length === 0) return [];
+  const { block, idle } = K.pattern;
+  const diagonal = K.diagonal();
+  return bodiesOf(K.pattern).flatMap((rows) => {
+    const gram = (others: readonly Float64Array[], weights?: Float64Array): Matrix =>
+      new Matrix(
+        vectors.map((a) =>
+          others.map((b) => {
+            let sum = 0;
+            for (let r = 0; r < rows.length; r++)
+              for (let i = rows[r] * block, end = i + block; i < end; i++)
+                sum += a[i] * b[i] * (weights ? Math.abs(weights[i]) : 1);
+            return sum;
+          }),
+        ),
+      );
+    const metric = gram(vectors, diagonal);
+    const scaling = Matrix.diag(metric.diag().map((value) => (value > 0 ? value ** -0.5 : 0)));
+    const span = eigen(scaling.mmul(metric).mmul(scaling));
+    const kept = span.values.flatMap((value, k) => (value > 1e-9 ? k : []));
+    if (kept.length === 0) return [];
+    const unit = span.vectors.subMatrixColumn(kept).mmul(Matrix.diag(kept.map((k) => span.values[k] ** -0.5)));
+    const basis = scaling.mmul(unit);
+    const energy = eigen(basis.transpose().mmul(gram(forces)).mmul(basis));
+    const shares = unit.mmul(energy.vectors);
+    const free = energy.values.flatMap((value, k) =>
+      Math.abs(value) < ROUND_OFF * Math.hypot(...shares.getColumn(k)) ** 2 ? k : [],
+    );
+    const labels = nameMotions(
+      free.map((k) => shares.getColumn(k)),
+      names,
+    );
+    return free.map((k, j): FreeMotion => ({
+      name: labels[j],
+      unknown: idle.indexOf(0, rows[0] * block),
+      vector() {
+        const motion = new Float64Array(K.size);
+        scaling
+          .mmul(shares)
+          .getColumn(k)
+          .forEach((factor, m) => {
+            for (const row of rows)
+              for (let i = row * block; i < (row + 1) * block; i++) motion[i] += factor * vectors[m][i];
+          });
+        return motion;
+      },
+    }));
+  });
+}
+
+/** One name for each of some combinations of modes. A rotation about a distant axis is mostly translation, yet is a rotation. */
+function nameMotions(combinations: number[][], names: readonly string[]): string[] {
+  return combinations.map((shares, j) => {
+    const size = Math.hypot(...shares);
+    const rank = (m: number): number =>
+      Math.abs(shares[m]) * (names[m].startsWith("rotation") && Math.abs(shares[m]) > 1e-4 * size ? 1e6 : 1);
+    const pivot = shares.reduce((best, _, m) => (rank(m) > rank(best) ? m : best), 0);
+    for (const other of combinations.slice(j + 1)) {
+      const factor = other[pivot] / shares[pivot];
+      shares.forEach((value, m) => (other[m] -= factor * value));
+    }
+    return names[pivot];
+  });
+}

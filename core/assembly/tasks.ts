@@ -1,0 +1,16 @@
+import { defineTask } from "../threads/task.js";
+import type { Assembler, AssemblyRequest, RecoveryRequest } from "./assembler.js";
+
+export const assembleTask = defineTask(
+  "assemble",
+  ({ key, request }: { key: string; request: AssemblyRequest }, { store }) =>
+    (store.get(key) as Assembler).assemble(request),
+);
+
+export const recoverTask = defineTask(
+  "recover",
+  ({ key, request }: { key: string; request: RecoveryRequest }, { store }) =>
+    (store.get(key) as Assembler).recover(request),
+);
+
+export const assemblyTasks = [assembleTask, recoverTask];

@@ -1,0 +1,26 @@
+import type { Mesh } from "../mesh/mesh.js";
+import type { Model } from "../model/model.js";
+import { defineContract } from "../plugins/plugin.js";
+import type { RunRecord } from "../results/kinds.js";
+import type { Environment } from "../run/environment.js";
+import type { Problem } from "../run/problem.js";
+
+/** A file or a generator. It may run a command, but returns only when the mesh is there. */
+export const meshSources = defineContract<Mesh, { readonly problem: Problem }>("mesh");
+
+/** Turns another program's input into an ordinary model. */
+export interface ModelReader {
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  read(file: string): Model;
+}
+
+export const modelReaders = defineContract<ModelReader, { readonly environment: Environment }>("reader");
+
+/** Knows the four kinds of result, and no plugin. Every writer is called for every run. */
+export interface ResultWriter {
+  /** Writes files directly into a folder, which becomes the results only once every writer has finished. */
+  write(run: RunRecord, folder: string): void | Promise<void>;
+}
+
+export const resultWriters = defineContract<ResultWriter, { readonly environment: Environment }>("writer");

@@ -1,0 +1,112 @@
+import type { Dimension } from "../formula/dimension.js";
+import type { CellPoints } from "../mesh/cell-points.js";
+import type { Rule } from "../mesh/quadrature.js";
+import type { Affine, Basis } from "./basis.js";
+
+/** Unknowns: some components on each function of a basis. Parts that use the same name share the field. */
+export interface Field {
+  readonly name: string;
+  /** The names by which supports hold them: ux, uy, uz. */
+  readonly components: readonly string[];
+  readonly basis: Basis;
+  readonly dimension: Dimension;
+  /** The dimension of what does work on it, which names its reactions' unit. */
+  readonly reaction?: Dimension;
+  /** The motions that strain nothing, by name: each component as a linear function of position. */
+  readonly rigid?: Readonly<Record<string, readonly Affine[]>>;
+}
+
+/**
+ * What the assembler hands a term for one cell. The cell's unknowns run by field, then function, then component.
+ * `residual`, `matrix` and `energy` arrive as zeros.
+ */
+export class Work {
+  /** The number of the cell's unknowns; the arrays may be longer. */
+  size = 0;
+  u: Float64Array;
+  /** Internal less external force. */
+  residual: Float64Array;
+  /** Row-major, `size` by `size`. */
+  matrix: Float64Array;
+  wantsMatrix = false;
+  energy = 0;
+  /** The cell's history starts at `offset` in both arrays. Read the first, write the second. */
+  committed: Float64Array = new Float64Array(0);
+  trial: Float64Array = new Float64Array(0);
+  offset = 0;
+  time = 0;
+  /** How much of this load acts now. */
+  scale = 1;
+  /** The same for every load and support of the analysis. */
+  scales: Float64Array = new Float64Array(0);
+
+  constructor(capacity: number) {
+    this.u = new Float64Array(capacity);
+    this.residual = new Float64Array(capacity);
+    this.matrix = new Float64Array(capacity * capacity);
+  }
+}
+
+/** A result that a term computes at points, such as stress. */
+export interface Quantity {
+  readonly name: string;
+  readonly dimension: Dimension;
+  /** None for a scalar. */
+  readonly components?: readonly string[];
+  /** Results computed from this one after it has been averaged at the nodes. */
+  readonly derived?: readonly (Omit<Quantity, "derived"> & {
+    compute(values: Float64Array, out: Float64Array): void;
+  })[];
+}
+
+export interface Recovery {
+  readonly quantities: readonly Quantity[];
+  /** Whether the values are smooth, so that a probe should ask for them at its own point and not between nodes. */
+  readonly pointwise?: boolean;
+  /** For each point of `where`, all the quantities' components in order. */
+  evaluate(item: number, work: Work, where: Rule, out: Float64Array): void;
+}
+
+/** The matrices that a term may have besides its tangent. */
+export type MatrixKind = "mass" | "damping" | "stressStiffness";
+
+/** One sum over cells in the equations `M a + C v + r(u) = f(t)`. Elements, loads and springs are all terms. */
+export interface Term {
+  /** A field that no element declares adds unknowns of the term's own. */
+  readonly fields: readonly Field[];
+  /** The mesh cell of each item of the sum. */
+  readonly cells: Int32Array;
+  /** The functions of a field that an item touches, where they are not those of its cell. */
+  functions?(item: number, field: number, out: Int32Array): number;
+  /** Whether the residual is affine in the unknowns. */
+  readonly linear: boolean;
+  readonly symmetric: boolean;
+  /** Whether it is an applied force, and so no part of the structure's own resistance. */
+  readonly external?: boolean;
+  /** Whether it never adds to a matrix, as a dead load does not. */
+  readonly forceOnly?: boolean;
+  /** Whether iterative solvers do badly on it: bending, or near incompressibility. */
+  readonly illConditioned?: boolean;
+  historySize?(item: number): number;
+
+  /** Adds the residual, the energy and, if wanted, the tangent; writes the trial history. */
+  evaluate(item: number, work: Work): void;
+  mass?(item: number, work: Work): void;
+  damping?(item: number, work: Work): void;
+  /** The stiffness due to the stress that linear theory gives for `work.u`. */
+  stressStiffness?(item: number, work: Work): void;
+  readonly recovery?: Recovery;
+}
+
+export interface TermContext {
+  /** Whether the analysis asks for geometrically nonlinear kinematics. */
+  readonly finite: boolean;
+  /** A prescribed quantity such as `temperature`, if any load of the analysis gives it. */
+  ambient(quantity: string): AmbientField | undefined;
+}
+
+/** The sum of the loads that prescribe one quantity. */
+export interface AmbientField {
+  /** Its present and its initial value at each point. Both are `reference` wherever no load says otherwise. */
+  sample(points: CellPoints, work: Work, reference: number): { value: Float64Array; initial: Float64Array };
+}

@@ -1,0 +1,47 @@
+import { Matrix, pseudoInverse } from "ml-matrix";
+import { CELL_TYPES, type CellType } from "../mesh/cell-types.js";
+import type { Rule } from "../mesh/quadrature.js";
+
+/** The least-squares fit, by the richest cell functions that the points determine, evaluated elsewhere. */
+function fit(type: CellType, from: Rule, to: Rule): Float64Array {
+  const table = (rule: Rule, kind: CellType): Matrix =>
+    Matrix.from1DArray(rule.count, kind.size, Array.from(rule.shapes(kind).filter((_, i) => i % 4 === 0)));
+  const richest = CELL_TYPES.findLast(
+    ({ shape, size, order }) => shape === type.shape && size <= from.count && order <= type.order,
+  );
+  if (!richest) return Float64Array.from({ length: to.count * from.count }, () => 1 / from.count);
+  return Float64Array.from(
+    table(to, richest)
+      .mmul(pseudoInverse(table(from, richest)))
+      .to1DArray(),
+  );
+}
+
+/** Carries values from a cell's integration points, where they are most accurate, to its nodes or any other points. */
+export class Extrapolator {
+  private values = new Float64Array(0);
+  private width = 0;
+  private readonly fits = new WeakMap<Rule, WeakMap<Rule, Float64Array>>();
+
+  /** The array in which to put `width` values for each integration point. */
+  reserve(points: number, width: number): Float64Array {
+    this.width = width;
+    if (this.values.length < points * width) this.values = new Float64Array(points * width);
+    return this.values;
+  }
+
+  extend(type: CellType, from: Rule, to: Rule, out: Float64Array): void {
+    if (!this.fits.has(from)) this.fits.set(from, new WeakMap());
+    const known = this.fits.get(from)!;
+    if (!known.has(to)) known.set(to, fit(type, from, to));
+    const weights = known.get(to)!;
+    const { values, width } = this;
+    for (let q = 0; q < to.count; q++) {
+      for (let k = 0; k < width; k++) {
+        let sum = 0;
+        for (let p = 0; p < from.count; p++) sum += weights[q * from.count + p] * values[p * width + k];
+        out[q * width + k] = sum;
+      }
+    }
+  }
+}

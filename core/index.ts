@@ -1,0 +1,178 @@
+// The public entry of the core. Built-in plugins use only this, exactly as any other plugin does.
+export { z } from "zod";
+
+// Plugins and their contracts
+export {
+  type Contract,
+  defineContract,
+  type Definition,
+  definePlugin,
+  type Plugin,
+  type Plugins,
+  type Provider,
+  schemaOf,
+} from "./plugins/plugin.js";
+export { loadPlugin, type PluginModule } from "./plugins/load.js";
+export {
+  type Action,
+  type ActionContext,
+  type Addend,
+  type Ambient,
+  type Constraints,
+  loads,
+  type Part,
+  supports,
+} from "./contracts/action.js";
+export { analyses, type Analysis, type AnalysisContext } from "./contracts/analysis.js";
+export {
+  type Affine,
+  bases,
+  type Basis,
+  type BasisContext,
+  type Derivative,
+  DERIVATIVES,
+  type Functional,
+  Shapes,
+} from "./contracts/basis.js";
+export { type Element, type ElementContext, elements } from "./contracts/element.js";
+export { meshSources, type ModelReader, modelReaders, type ResultWriter, resultWriters } from "./contracts/files.js";
+export {
+  type ConstitutiveLaw,
+  LawPoint,
+  type Material,
+  materials,
+  type Properties,
+  type Property,
+} from "./contracts/material.js";
+export {
+  type EigenPairs,
+  type EigenProblem,
+  type EigenSolver,
+  eigenSolvers,
+  type Geometry,
+  type LinearSolver,
+  linearSolvers,
+  type PreparedMatrix,
+  type SolveOptions,
+  type SolverContext,
+  type SolveReport,
+} from "./contracts/solver.js";
+export { type Field, type Quantity, type Recovery, type Term, type TermContext, Work } from "./contracts/term.js";
+
+// Errors and files
+export { AnalysisError, brief, ModelError, SingularMatrixError, suggest, VoigtError } from "./errors.js";
+export { decodeText, packagePath, readBytes, readText } from "./files.js";
+
+// Models and their schemas
+export { type Dimension, unitOf } from "./formula/dimension.js";
+export { Formula, Point } from "./formula/formula.js";
+export { lineKey, type Model, parseModel, readModel } from "./model/model.js";
+export { region, type RegionSpec } from "./model/regions.js";
+export { type Entry, entry, formula, integer, type Numeric, quantity, vector } from "./model/schema.js";
+
+// Meshes and bases
+export { CellPoints } from "./mesh/cell-points.js";
+export {
+  CELL_NAMES,
+  CELL_TYPES,
+  type CellName,
+  type CellType,
+  cellType,
+  linearType,
+  type Shape,
+} from "./mesh/cell-types.js";
+export { type Lists, transposed } from "./mesh/incidence.js";
+export { locate, type Location } from "./mesh/locate.js";
+export { type Group, indicesWhere, Mesh, MeshBuilder } from "./mesh/mesh.js";
+export { gaussLegendre, gaussRule, nodeRule, Rule, sideRule, stiffnessRule } from "./mesh/quadrature.js";
+export { isFlat, measure, orientCells } from "./mesh/quality.js";
+export { type Patches, Region } from "./mesh/region.js";
+export { displacementField, potentialField } from "./basis/fields.js";
+export { affineAt, functionalAt } from "./basis/functional.js";
+export { LagrangeBasis } from "./basis/lagrange.js";
+
+// Tracing and differentiation
+export { compile, type Kernel } from "./symbolic/compile.js";
+export { derivative, gradient, jacobian } from "./symbolic/differentiate.js";
+export {
+  abs,
+  add,
+  cos,
+  div,
+  dot,
+  exp,
+  frozen,
+  ifPositive,
+  interpolate,
+  log,
+  max,
+  min,
+  mul,
+  neg,
+  pow,
+  type Real,
+  Scalar,
+  scalar,
+  sin,
+  sqrt,
+  sub,
+  tanh,
+  variable,
+  variables,
+} from "./symbolic/scalar.js";
+export { I, Tensor, VOIGT_INDEX, VOIGT_PAIRS } from "./symbolic/tensor.js";
+
+// Materials
+export { greenStrain, hookeStress, lawOf } from "./material/hooke.js";
+export { bondMatrix, oriented } from "./material/orientation.js";
+export {
+  propertyOf,
+  requireProperty,
+  scalarProperty,
+  tensorProperty,
+  uniformProperty,
+  valueOf,
+} from "./material/properties.js";
+export { invertSix, isotropicStiffness, lame, orthotropicStiffness } from "./material/stiffness.js";
+export { thermalStrain } from "./material/thermal.js";
+
+// Terms
+export { Extrapolator } from "./forms/extrapolate.js";
+export type { FormPoint, Source } from "./forms/form-point.js";
+export { gradientSlots, Integrator, type Slot } from "./forms/integrator.js";
+export { type WeakForm, weakForm } from "./forms/weak-form.js";
+
+// Linear algebra and threads
+export {
+  BlockMatrix,
+  findBlock,
+  type MatrixData,
+  multiplyRows,
+  type Pattern,
+  rowShare,
+} from "./algebra/block-matrix.js";
+export { addScaled, inner, largestMagnitude, norm, seededRandom } from "./algebra/vectors.js";
+export { shared, sharedCopy } from "./threads/shared.js";
+export { defineTask, type Member, shareOf, type Task, type Team } from "./threads/task.js";
+
+// Runs and results
+export { Environment, type Log } from "./run/environment.js";
+export { type OpenOptions, openProblem } from "./run/open.js";
+export { Problem } from "./run/problem.js";
+export { checkProblem, runProblem } from "./run/run.js";
+export { type Forces, FULL_LOAD, type Instant, type State, type System } from "./run/system.js";
+export { FieldSampler } from "./results/fields.js";
+export {
+  type AnalysisRecord,
+  type CurveResult,
+  type FieldResult,
+  type Result,
+  type RunRecord,
+  scalarResult,
+  type Series,
+  tableResult,
+  type TableResult,
+} from "./results/kinds.js";
+export { prepareFolder, summaryOf, writeResults } from "./results/store.js";
+export { principalValues, STRAIN, STRESS, TENSOR_COMPONENTS, vonMises } from "./results/tensors.js";
+export { View } from "./results/view.js";

@@ -1,0 +1,96 @@
+import { ModelError, type Path, suggest } from "../errors.js";
+import { Scope } from "../formula/scope.js";
+import type { Syntax } from "../formula/syntax.js";
+import type { Places } from "./places.js";
+
+type Table = Record<string, unknown>;
+
+const isTable = (value: unknown): value is Table =>
+  typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+const isChoice = (value: unknown): value is Table => isTable(value) && Object.hasOwn(value, "choose");
+const MOST_DEPTH = 200;
+
+/**
+ * Applies a model's parameters: makes each `choose` and puts word parameters in the place of their names.
+ * Numbers are left to the formulas that use them.
+ */
+export function applyParameters(
+  data: unknown,
+  set: Readonly<Table>,
+  places: Places,
+  parsed?: Map<string, Syntax>,
+): { data: unknown; scope: Scope } {
+  const declared = isTable(data) && isTable(data.parameters) ? data.parameters : {};
+  const unknown = Object.keys(set).find((name) => !Object.hasOwn(declared, name));
+  if (unknown !== undefined) {
+    throw new ModelError(
+      "unknown-parameter",
+      `There is no parameter "${unknown}" to set. ${suggest(unknown, Object.keys(declared))}`,
+    ).at(places.of(undefined, ["parameters"]));
+  }
+  const parameters = { ...declared, ...set };
+  const scope = new Scope(parameters, parsed);
+  const settled = new Set<string>();
+
+  /** A parameter may itself be a choice, or the name of a word. */
+  const settle = (name: string): unknown => {
+    if (!settled.has(name)) {
+      settled.add(name);
+      if (parameters[name] !== name) parameters[name] = resolve(parameters[name], ["parameters", name]);
+    }
+    return parameters[name];
+  };
+
+  const choose = ({ choose: name, cases, ...rest }: Table, path: Path): unknown => {
+    const fail = (message: string): ModelError => new ModelError("bad-choice", message).at(places.of(undefined, path));
+    if (typeof name !== "string" || !scope.has(name))
+      throw fail(
+        `"choose" needs a parameter, and there is no "${String(name)}". ${suggest(String(name), Object.keys(parameters))}`,
+      );
+    const stranger = Object.keys(rest).find((key) => key !== "otherwise");
+    if (!isTable(cases) || stranger)
+      throw fail(
+        `A choice has the keys choose, cases and, if wanted, otherwise${stranger ? `, but not "${stranger}"` : ""}.`,
+      );
+    const word = String(settle(name));
+    if (Object.hasOwn(cases, word)) return resolve(cases[word], [...path, "cases", word]);
+    if ("otherwise" in rest) return resolve(rest.otherwise, [...path, "otherwise"]);
+    throw fail(
+      `The parameter "${name}" is "${word}", which is none of the cases. ${suggest(word, Object.keys(cases))}`,
+    );
+  };
+
+  const resolve = (value: unknown, path: Path): unknown => {
+    if (path.length > MOST_DEPTH)
+      throw new ModelError("bad-syntax", "The model contains itself.").at(places.of(undefined, path.slice(0, 3)));
+    if (typeof value === "string" && scope.has(value)) {
+      const meaning = settle(value);
+      return scope.isWord(value) ? meaning : value;
+    }
+    if (isChoice(value)) return choose(value, path);
+    if (Array.isArray(value)) {
+      // In a list of entries, a case may be several entries or none.
+      const items = value.flatMap((item, i) => {
+        const chosen = resolve(item, [...path, i]);
+        return isChoice(item) && (chosen === null || (Array.isArray(chosen) && chosen.every(isTable)))
+          ? (chosen ?? [])
+          : [chosen];
+      });
+      return places.mark(items, path);
+    }
+    if (!isTable(value)) return value;
+    const entries = Object.entries(value).map(
+      ([key, item]) =>
+        [
+          key,
+          path.length === 0 && key === "parameters" && isTable(item) ? parameters : resolve(item, [...path, key]),
+        ] as const,
+    );
+    const isLeftOut = ([key, item]: readonly [string, unknown]): boolean =>
+      item === undefined || (item === null && (path.length === 0 || value[key] !== null));
+    return places.mark(Object.fromEntries(entries.filter((pair) => !isLeftOut(pair))), path);
+  };
+
+  Object.keys(parameters).forEach(settle);
+  return { data: resolve(data, []), scope };
+}

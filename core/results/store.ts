@@ -1,0 +1,115 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join } from "node:path";
+import { resultWriters } from "../contracts/files.js";
+import { AnalysisError, ModelError } from "../errors.js";
+import { type Dimension, unitOf } from "../formula/dimension.js";
+import type { Result, RunRecord } from "./kinds.js";
+
+export const RESULTS_VERSION = 1;
+export const RESULTS_FILE = "results.json";
+
+const mapValues = <A, B>(record: Readonly<Record<string, A>>, map: (value: A) => B): Record<string, B> =>
+  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
+
+/** A run as JSON: everything but the values of fields, of which it gives the range. */
+export function summaryOf({ problem, outputs, analyses, warnings, failure }: RunRecord): Record<string, unknown> {
+  const withUnit = <T extends { dimension: Dimension }>({ dimension, ...rest }: T): object => ({
+    ...rest,
+    unit: problem.scope.usesUnits ? unitOf(dimension) : "",
+  });
+  const plain = (result: Result): object => {
+    if (result.kind === "curve") return { ...result, series: result.series.map(withUnit) };
+    if (result.kind !== "field") return withUnit(result);
+    const { kind, dimension, components, over, frames } = result;
+    const width = components?.length ?? 1;
+    const [min, max] = [Infinity, -Infinity].map((bound) => new Float64Array(width).fill(bound));
+    for (const frame of frames) {
+      for (let i = 0; i < frame.length; i += width) {
+        for (let k = 0; k < width; k++) {
+          if (frame[i + k] < min[k]) min[k] = frame[i + k];
+          if (frame[i + k] > max[k]) max[k] = frame[i + k];
+        }
+      }
+    }
+    return withUnit({ kind, dimension, components, over: over && withUnit(over), min: [...min], max: [...max] });
+  };
+  return {
+    voigtResults: RESULTS_VERSION,
+    title: problem.data.title,
+    model: problem.model.file && basename(problem.model.file),
+    parameters: problem.data.parameters,
+    outputs: mapValues(outputs, ({ value }) => value),
+    units: mapValues(outputs, ({ unit }) => unit),
+    warnings,
+    failure: failure?.message,
+    analyses: mapValues(analyses, ({ results, ...rest }) => ({ ...rest, results: mapValues(results, plain) })),
+  };
+}
+
+/** The files that the run before left in a folder, by its own list. */
+function earlierFiles(folder: string): string[] {
+  try {
+    const { files } = JSON.parse(readFileSync(join(folder, RESULTS_FILE), "utf8")) as { files: string[] };
+    return files.filter((name) => name === basename(name) && !name.startsWith("."));
+  } catch {
+    return [];
+  }
+}
+
+/** Fails before the solve, and not after it, if results could not go there. */
+export function prepareFolder(folder: string): void {
+  try {
+    const created = mkdirSync(folder, { recursive: true });
+    rmSync(mkdtempSync(join(folder, ".writing-")), { recursive: true });
+    if (created) rmSync(created, { recursive: true });
+  } catch (error) {
+    throw new ModelError(
+      "unwritable-folder",
+      `Cannot write results to "${folder}": ${(error as Error).message}. Choose another folder with --out.`,
+    );
+  }
+}
+
+/**
+ * Writes every file aside first and then renames them into the folder, so a failure leaves the earlier results whole.
+ * Files that are not Voigt's stay. Returns the names written.
+ */
+export async function writeResults(run: RunRecord, folder: string): Promise<string[]> {
+  const { problem } = run;
+  const { environment } = problem;
+  let staging: string | undefined;
+  try {
+    mkdirSync(folder, { recursive: true });
+    staging = mkdtempSync(join(folder, ".writing-"));
+    environment.progress("Writing results");
+    const aside = staging;
+    const writers = environment.registry
+      .all(resultWriters)
+      .map(({ name }) => problem.create(resultWriters, name, { environment }));
+    for (const outcome of await Promise.allSettled(writers.map(async (writer) => writer.write(run, aside))))
+      if (outcome.status === "rejected") throw outcome.reason;
+    const files = readdirSync(staging);
+    writeFileSync(join(staging, RESULTS_FILE), `${JSON.stringify({ ...summaryOf(run), files }, null, 1)}\n`);
+    const stale = earlierFiles(folder).filter((name) => !files.includes(name));
+    for (const name of [...files, RESULTS_FILE]) renameSync(join(staging, name), join(folder, name));
+    for (const name of stale) rmSync(join(folder, name), { force: true });
+    return [RESULTS_FILE, ...files];
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new AnalysisError(
+      "write-failed",
+      `Cannot write results to "${folder}": ${(error as Error).message}. Earlier results there are untouched.`,
+    );
+  } finally {
+    if (staging && existsSync(staging)) rmSync(staging, { recursive: true });
+  }
+}

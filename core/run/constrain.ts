@@ -1,0 +1,73 @@
+import { ConstraintSet, type Drive, type Elimination } from "../assembly/constraints.js";
+import type { Layout } from "../assembly/layout.js";
+import type { Constraints } from "../contracts/action.js";
+import { ModelError } from "../errors.js";
+import type { PlacedAction, Structure } from "./structure.js";
+
+/** Built-in drivers. A prescribed value is (1 − factor) · start + factor · value, or amplitude · value. */
+export const FACTOR = "load factor";
+export const START = "start";
+export const amplitudeDriver = ({ amplitude }: PlacedAction): string =>
+  amplitude ? `amplitude ${amplitude.text}` : FACTOR;
+
+interface Row {
+  readonly unknowns: number[];
+  readonly weights: number[];
+  readonly values: Readonly<Record<string, number>>;
+  readonly source: PlacedAction;
+}
+
+/** Eliminates the constraints of a structure's supports and loads. */
+export function constrain(
+  structure: Structure,
+  layout: Layout,
+  start: Float64Array,
+): { elimination: Elimination; drives: Map<string, Drive> } {
+  const { places } = structure.problem;
+  const rows: Row[] = [];
+  for (const source of structure.actions) {
+    if (!source.action.constrain || !source.active) continue;
+    const before = rows.length;
+    const constraints: Constraints = {
+      has: (field, index) => layout.first(field)[index] >= 0,
+      add(addends, value) {
+        const absent = addends.find(({ field, function: index }) => !constraints.has(field, index));
+        if (absent)
+          throw new ModelError(
+            "outside-parts",
+            `It ties ${structure.problem.mesh.describeNode(absent.function)}, which is in no part.`,
+          );
+        const unknowns = addends.map(({ field, function: index, component }) => layout.first(field)[index] + component);
+        const weights = addends.map(({ weight }) => weight);
+        const current = unknowns.reduce((sum, unknown, i) => sum + weights[i] * start[unknown], 0);
+        const ramped = (target: number): Row["values"] => ({ [START]: current, [FACTOR]: target });
+        const values =
+          typeof value === "object"
+            ? value
+            : value === "current"
+              ? ramped(current)
+              : source.amplitude
+                ? { [amplitudeDriver(source)]: value }
+                : ramped(value);
+        rows.push({ unknowns, weights, values, source });
+      },
+    };
+    places.within(source.entry, () => {
+      source.action.constrain!(constraints, structure.contextOf(source));
+      if (rows.length === before && !source.action.terms)
+        throw new ModelError("empty-region", `It holds nothing: ${source.region.name} has no node of any part.`, [
+          "on",
+        ]);
+    });
+  }
+
+  const set = new ConstraintSet();
+  const scale = rows.reduce((most, { values }) => Math.max(most, ...Object.values(values).map(Math.abs)), 0);
+  for (const row of rows) {
+    if (set.add(row.unknowns, row.weights, row.values, scale)) continue;
+    const other = rows.find(({ unknowns }) => unknowns.some((unknown) => row.unknowns.includes(unknown)))!;
+    const message = `It contradicts an earlier constraint (${places.of(other.source.entry)}) at ${layout.identify(row.unknowns[0]).text}. Give the two the same value there, or keep their regions apart.`;
+    throw new ModelError("conflicting-supports", message).at(places.of(row.source.entry));
+  }
+  return set.finish(layout);
+}

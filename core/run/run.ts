@@ -1,0 +1,153 @@
+import type { z } from "zod";
+import { analyses, type Analysis, type AnalysisContext, type analysisKeys } from "../contracts/analysis.js";
+import { AnalysisError, brief, ModelError, suggest } from "../errors.js";
+import type { Entry } from "../model/schema.js";
+import { type AnalysisRecord, requireFinite, type RunRecord } from "../results/kinds.js";
+import { checkOutputs, evaluateOutputs } from "../results/outputs.js";
+import type { Problem } from "./problem.js";
+import { Structure } from "./structure.js";
+import { type State, System } from "./system.js";
+
+interface Step extends z.output<z.ZodObject<typeof analysisKeys>> {
+  readonly name: string;
+  readonly type: string;
+  readonly entry: Entry | string;
+  readonly analysis: Analysis;
+}
+
+/** Builds all that can be built without a mesh, so that a slip in the last entry does not wait for the first solve. */
+function stepsOf(problem: Problem): Step[] {
+  const { data, places } = problem;
+  const names = Object.keys(data.analyses);
+  if (names.length === 0)
+    throw new ModelError("missing-key", 'The model has no "analyses", so there is nothing to do.').at(
+      places.of(undefined),
+    );
+  for (const name of Object.keys(data.materials)) problem.material(name);
+  checkOutputs(problem);
+  return names.map((name, index) => {
+    const entry = data.analyses[name];
+    const {
+      product: analysis,
+      keys,
+      type,
+    } = places.within(undefined, () => problem.build(analyses, entry, { problem }), ["analyses", name]);
+    const { from, solver } = keys as z.output<z.ZodObject<typeof analysisKeys>>;
+    const earlier = names.slice(0, index);
+    if (from !== undefined && !earlier.includes(from)) {
+      throw new ModelError("unknown-analysis", `There is no earlier analysis "${from}". ${suggest(from, earlier)}`).at(
+        places.of(entry, ["from"]),
+      );
+    }
+    return { name, type, entry, analysis, from, solver };
+  });
+}
+
+function systemOf(
+  { name, analysis, solver }: Step,
+  problem: Problem,
+  options: Analysis["needs"],
+  start?: State,
+): System {
+  const { physics = "mechanics", finite = start?.finite ?? false } = { ...analysis.needs, ...options };
+  if (start && start.physics !== physics)
+    throw new ModelError(
+      "wrong-physics",
+      `It cannot start from an analysis of ${start.physics}. A load carries a result from one physics to another.`,
+      ["from"],
+    );
+  return problem.environment.timed(
+    "Setting up",
+    () =>
+      new System(
+        new Structure(problem, { analysis: name, physics, finite, carried: start?.scales ?? {} }),
+        start,
+        solver,
+      ),
+  );
+}
+
+/** Validates a model without solving it, and returns each analysis's count of unknowns. */
+export function checkProblem(problem: Problem): Record<string, number | undefined> {
+  const counts = stepsOf(problem).map((step) => {
+    const system = step.analysis.needs && problem.places.within(step.entry, () => systemOf(step, problem, {}));
+    system?.solver();
+    system?.dispose();
+    return [step.name, system?.unknowns];
+  });
+  return Object.fromEntries(counts);
+}
+
+async function runStep(
+  problem: Problem,
+  step: Step,
+  states: Map<string, State>,
+  record: AnalysisRecord,
+): Promise<void> {
+  const { environment, places } = problem;
+  const { name, from, entry } = step;
+  const start = from === undefined ? undefined : states.get(from);
+  if (from !== undefined && !start)
+    throw new ModelError("no-state", `The analysis "${from}" leaves no state to start from.`).at(
+      places.of(entry, ["from"]),
+    );
+  const systems: System[] = [];
+  const context: AnalysisContext = {
+    name,
+    problem,
+    start,
+    system(options, other = problem) {
+      const system = systemOf(step, other, options, start);
+      systems.push(system);
+      record.notes.unknowns = system.unknowns;
+      return system;
+    },
+    publish(results) {
+      for (const [key, result] of Object.entries(results)) record.results[key] = requireFinite(key, result);
+    },
+    check(label, value, limit) {
+      record.checks.push({ name: label, value, limit });
+      if (!(Math.abs(value) <= limit))
+        environment.warn(
+          `${name}: the check of ${label} gives ${brief(value, 2)}, beyond its limit of ${brief(limit, 2)}.`,
+        );
+    },
+    note: (label, value) => void (record.notes[label] = value),
+    keep: (state) => void states.set(name, state),
+  };
+  environment.log.info(`Analysis "${name}" (${step.type})`);
+  const began = performance.now();
+  try {
+    await step.analysis.run(context);
+    problem.results.set(name, record.results);
+  } catch (thrown) {
+    const error = systems.at(-1)?.explain(thrown) ?? thrown;
+    if (error instanceof AnalysisError)
+      throw new AnalysisError(error.code, `The analysis "${name}" failed. ${error.message}`);
+    throw error instanceof ModelError ? error.at(places.of(entry, error.key)) : error;
+  } finally {
+    record.seconds = (performance.now() - began) / 1000;
+    for (const system of systems) system.dispose();
+  }
+}
+
+/** Runs a model's analyses in order. Bad input throws; an analysis that fails ends the run and is in `failure`. */
+export async function runProblem(problem: Problem): Promise<RunRecord> {
+  const records: Record<string, AnalysisRecord> = {};
+  const states = new Map<string, State>();
+  const record = { problem, analyses: records, warnings: problem.environment.warnings };
+  try {
+    for (const step of stepsOf(problem)) {
+      await runStep(
+        problem,
+        step,
+        states,
+        (records[step.name] = { type: step.type, results: {}, checks: [], notes: {}, seconds: 0 }),
+      );
+    }
+    return { ...record, outputs: evaluateOutputs(problem) };
+  } catch (error) {
+    if (!(error instanceof AnalysisError)) throw error;
+    return { ...record, outputs: {}, failure: error };
+  }
+}

@@ -1,0 +1,332 @@
+import { BlockMatrix, type Pattern } from "../algebra/block-matrix.js";
+import { addScaled } from "../algebra/vectors.js";
+import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
+import type { Drive } from "../assembly/constraints.js";
+import { Layout } from "../assembly/layout.js";
+import { patternOf } from "../assembly/pattern.js";
+import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-motion.js";
+import { assembleTask } from "../assembly/tasks.js";
+import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
+import type { MatrixKind } from "../contracts/term.js";
+import { AnalysisError, SingularMatrixError } from "../errors.js";
+import type { Entry } from "../model/schema.js";
+import { shared } from "../threads/shared.js";
+import type { Team } from "../threads/task.js";
+import { amplitudeDriver, constrain, FACTOR, START } from "./constrain.js";
+import { blockParents, blockPositions } from "./geometry.js";
+import { blueprintOf, keepTask, rebuildTask } from "./rebuild.js";
+import type { Structure } from "./structure.js";
+
+/** How far the loading has gone. */
+export interface Instant {
+  /** What amplitudes and formulas see as t. */
+  readonly time: number;
+  /** Takes every load and prescribed value with no amplitude from where it started, at 0, to its own value, at 1. */
+  readonly factor: number;
+  /** Values for the drivers that constraints name. */
+  readonly drivers?: Readonly<Record<string, number>>;
+}
+
+export const FULL_LOAD: Instant = { time: 1, factor: 1 };
+
+/** Vectors over all the unknowns. The system reuses them at its next assembly. */
+export interface Forces {
+  /** Internal less external force. In equilibrium it is the reaction on held unknowns, and zero on the others. */
+  readonly residual: Float64Array;
+  readonly external: Float64Array;
+  /** The sum of the sizes of all that went into each residual, which is the scale of its round-off. */
+  readonly magnitude: Float64Array;
+  /** The unconstrained matrix times `direction`, if one was given. */
+  readonly product: Float64Array;
+  readonly energy: number;
+}
+
+/** Where an analysis ended, for another to start from. */
+export interface State {
+  readonly physics: string;
+  readonly finite: boolean;
+  readonly u: Float64Array;
+  /** By the keys of terms and of actions. */
+  readonly history: ReadonlyMap<string, Float64Array>;
+  readonly scales: Readonly<Record<string, number>>;
+}
+
+/** The cost of a cell's matrix, per entry, in floating-point operations. */
+const OPERATIONS_PER_ENTRY = 60;
+
+/**
+ * The discrete system `M a + C v + r(u) = f(t)`: all that an analysis sees. Vectors called u span all the unknowns;
+ * matrices, and vectors called q, span the free ones.
+ */
+export class System {
+  readonly layout: Layout;
+  readonly plan: Plan;
+  readonly pattern: Pattern;
+  /** The length of q. */
+  readonly size: number;
+  readonly linear: boolean;
+  readonly symmetric: boolean;
+  /** u at the start of the analysis. */
+  readonly start: Float64Array;
+  readonly geometry: Geometry;
+  readonly team: Team;
+  /** Where the team's members keep their assemblers. */
+  readonly key: string;
+  private readonly drives: ReadonlyMap<string, Drive>;
+  private readonly u: Float64Array;
+  private readonly sums: Float64Array[];
+  private readonly solvers: LinearSolver[] = [];
+  private direction?: Float64Array;
+  private alone?: Assembler;
+
+  constructor(
+    readonly structure: Structure,
+    from?: State,
+    private readonly solverEntry: Entry | string = {},
+  ) {
+    const { mesh, environment } = structure.problem;
+    const terms = structure.terms.map(({ term }) => term);
+    const own = structure.parts.flatMap((part) => part.terms);
+    const layout = (this.layout = new Layout(mesh, own, terms.slice(own.length)));
+    this.linear = terms.every(({ linear }) => linear);
+    this.symmetric = terms.every(({ symmetric }) => symmetric);
+    this.start = new Float64Array(layout.size);
+    if (from) this.start.set(from.u.subarray(0, layout.size));
+
+    const arrays = structure.terms.map(({ term, key }): TermArrays => {
+      const historyStart = shared(Int32Array, term.cells.length + 1);
+      if (term.historySize)
+        term.cells.forEach((_, item) => (historyStart[item + 1] = historyStart[item] + term.historySize!(item)));
+      const [committed, trial] = [0, 1].map(() => shared(Float64Array, historyStart[term.cells.length]));
+      const earlier = from?.history.get(key);
+      if (earlier?.length === committed.length) [committed, trial].forEach((array) => array.set(earlier));
+      else if (earlier?.some(Boolean))
+        throw new AnalysisError(
+          "history-mismatch",
+          "The analysis cannot take over the earlier one's history. Give both the same kinematics.",
+        );
+      return { unknowns: layout.unknownsOf(term), historyStart, committed, trial };
+    });
+    const { elimination, drives } = constrain(structure, layout, this.start);
+    this.drives = drives;
+    this.pattern = patternOf(
+      arrays.flatMap(({ unknowns }, t) => (terms[t].forceOnly ? [] : unknowns)),
+      elimination,
+      layout.block,
+    );
+    this.plan = { terms: arrays, elimination, pattern: this.pattern };
+    this.size = elimination.idle.length;
+    this.geometry = {
+      dimension: Math.max(...structure.parts.map(({ cells }) => mesh.type(cells[0]).dimension)),
+      illConditioned: terms.some(({ illConditioned }) => illConditioned),
+      positions: () => blockPositions(layout, elimination),
+      rigidModes: () => [...this.rigidModes().values()],
+      parents: () => blockParents(layout, elimination),
+    };
+
+    const entries = arrays.reduce(
+      (sum, { unknowns: { start, items } }) => sum + items.length ** 2 / Math.max(1, start.length - 1),
+      0,
+    );
+    const operations = OPERATIONS_PER_ENTRY * entries * (this.linear ? 1 : 10);
+    this.team = environment.portable ? environment.threads.for(operations) : environment.threads.solo;
+    this.key = this.team.key();
+    environment.threads.solo.run(keepTask, { key: this.key, value: structure });
+    this.team.run(rebuildTask, { key: this.key, blueprint: blueprintOf(structure), plan: this.plan });
+    this.u = shared(Float64Array, layout.size);
+    this.sums = Array.from({ length: this.team.size }, () => shared(Float64Array, 4 * layout.size));
+  }
+
+  /** The number of free unknowns; `size` also counts those that only fill out a block. */
+  get unknowns(): number {
+    return this.pattern.idle.reduce((count, idle) => count - idle, this.size);
+  }
+
+  /** A zero matrix of this system's pattern. */
+  newMatrix(): BlockMatrix {
+    return new BlockMatrix(this.pattern, this.symmetric);
+  }
+
+  /** u for free unknowns q. With no instant the prescribed values are zero, as for an increment or a mode. */
+  expand(q: Float64Array, instant?: Instant, u: Float64Array = new Float64Array(this.layout.size)): Float64Array {
+    const { free, start, masters, weights } = this.plan.elimination;
+    for (let i = 0; i < u.length; i++) {
+      let value = free[i] >= 0 ? q[free[i]] : 0;
+      for (let k = start[i]; k < start[i + 1]; k++) value += weights[k] * q[masters[k]];
+      u[i] = value;
+    }
+    if (!instant) return u;
+    const scales = this.scales(instant);
+    const drivers: Record<string, number> = Object.fromEntries(
+      this.structure.actions.map((action, k) => [amplitudeDriver(action), scales[k]]),
+    );
+    Object.assign(drivers, { [FACTOR]: instant.factor, [START]: 1 - instant.factor }, instant.drivers);
+    for (const [name, { unknowns, values }] of this.drives) {
+      const driver = drivers[name] ?? 0;
+      for (let k = 0; k < unknowns.length; k++) u[unknowns[k]] += driver * values[k];
+    }
+    return u;
+  }
+
+  /** Tᵀ f: forces on all the unknowns as forces on the free ones. */
+  reduce(forces: Float64Array, out: Float64Array = new Float64Array(this.size)): Float64Array {
+    const { free, start, masters, weights } = this.plan.elimination;
+    out.fill(0);
+    for (let i = 0; i < forces.length; i++) {
+      if (free[i] >= 0) out[free[i]] += forces[i];
+      for (let k = start[i]; k < start[i + 1]; k++) out[masters[k]] += weights[k] * forces[i];
+    }
+    return out;
+  }
+
+  /** The free unknowns of u. */
+  restrict(u: Float64Array, q: Float64Array = new Float64Array(this.size)): Float64Array {
+    const { free } = this.plan.elimination;
+    for (let i = 0; i < u.length; i++) if (free[i] >= 0) q[free[i]] = u[i];
+    return q;
+  }
+
+  /** How much of each load and support acts. */
+  scales({ time, factor }: Instant): Float64Array {
+    const { actions, options } = this.structure;
+    return Float64Array.from(actions, ({ key, active, amplitude }) =>
+      active && amplitude
+        ? amplitude.at({ values: Float64Array.of(time) })
+        : (options.carried[key] ?? 0) * (1 - factor) + (active ? factor : 0),
+    );
+  }
+
+  /** u in shared memory, with the instant, as the threads take them. */
+  moment(u: Float64Array, instant: Instant): Moment {
+    this.u.set(u);
+    return { u: this.u, time: instant.time, scales: this.scales(instant) };
+  }
+
+  /** The forces at u, and the tangent if a matrix is given to fill. It leaves the trial history for `commit`. */
+  assemble(
+    u: Float64Array,
+    instant: Instant,
+    {
+      matrix,
+      direction,
+      kind = "tangent",
+    }: { matrix?: BlockMatrix; direction?: Float64Array; kind?: AssemblyRequest["kind"] } = {},
+  ): Forces {
+    const n = u.length;
+    if (direction) (this.direction ??= shared(Float64Array, n)).set(direction);
+    const request: AssemblyRequest = {
+      ...this.moment(u, instant),
+      kind,
+      values: matrix?.values,
+      direction: direction && this.direction,
+      sums: this.sums,
+    };
+    const energies = this.team.run(assembleTask, { key: this.key, request });
+    const [total, ...others] = this.sums.map((sums) => sums.subarray(0, (direction ? 4 : 3) * n));
+    for (const other of others) addScaled(total, 1, other);
+    const [residual, external, magnitude, product] = [0, 1, 2, 3].map((k) => total.subarray(k * n, (k + 1) * n));
+    return { residual, external, magnitude, product, energy: energies.reduce((a, b) => a + b) };
+  }
+
+  /** The tangent, mass, damping or stress stiffness at a state, as a new matrix. */
+  matrix(kind: "tangent" | MatrixKind, u: Float64Array, instant: Instant): BlockMatrix {
+    const matrix = this.newMatrix();
+    this.assemble(u, instant, { matrix, kind });
+    return matrix;
+  }
+
+  /** Accepts the history of the last assembly. */
+  commit(): void {
+    for (const { committed, trial } of this.plan.terms) committed.set(trial);
+  }
+
+  state(u: Float64Array, instant: Instant): State {
+    const { terms, actions, options } = this.structure;
+    const scales = this.scales(instant);
+    return {
+      physics: options.physics,
+      finite: options.finite,
+      u: u.slice(),
+      history: new Map(terms.map(({ key }, t) => [key, this.plan.terms[t].committed.slice()])),
+      scales: Object.fromEntries(actions.map(({ key }, k) => [key, scales[k]])),
+    };
+  }
+
+  /** A new instance of the analysis's linear solver. */
+  solver(): LinearSolver {
+    const { problem } = this.structure;
+    const { environment } = problem;
+    const solver = problem.create(linearSolvers, environment.options.solver ?? this.solverEntry, {
+      environment,
+      geometry: this.geometry,
+    });
+    this.solvers.push(solver);
+    return solver;
+  }
+
+  private rigidModes(): Map<string, Float64Array> {
+    return new Map(
+      [...rigidModes(this.layout, this.structure.problem.mesh)].map(([name, mode]) => [
+        name,
+        this.restrict(mode, shared(Float64Array, this.size)),
+      ]),
+    );
+  }
+
+  /** The rigid motions that a stiffness does not resist. */
+  freeMotions(K: BlockMatrix): FreeMotion[] {
+    const modes = this.rigidModes();
+    return freeMotions(
+      K,
+      modes,
+      [...modes.values()].map((mode) => K.multiply(mode, shared(Float64Array, this.size), this.team)),
+    );
+  }
+
+  /** Refuses a body that can move without strain, naming its part and the motion. */
+  requireSupported(K: BlockMatrix): void {
+    const motions = this.freeMotions(K);
+    if (motions.length === 0) return;
+    const { part, text } = this.identify(motions[0].unknown);
+    const names = motions.filter(({ unknown }) => unknown === motions[0].unknown).map(({ name }) => name);
+    throw new AnalysisError(
+      "unsupported",
+      `The part ${part} is not held: nothing resists ${names.sort().join(", ")} of the body that has ${text.replace(/^\S+ of /, "")}. Add a support, or join the body to one that has supports.`,
+    );
+  }
+
+  /** Whose a free unknown is. */
+  identify(freeIndex: number): { part: string; text: string } {
+    const unknown = this.plan.elimination.free.indexOf(freeIndex);
+    if (unknown < 0) return { part: this.structure.parts[0].name, text: `unknown ${freeIndex}` };
+    const { term, place } =
+      this.structure.terms[this.plan.terms.findIndex(({ unknowns }) => unknowns.items.includes(unknown))];
+    return {
+      part: this.structure.parts.find(({ terms }) => terms.includes(term))?.name ?? place,
+      text: this.layout.identify(unknown).text,
+    };
+  }
+
+  /** A solver's complaint, in the user's terms. */
+  explain(error: unknown): unknown {
+    if (!(error instanceof SingularMatrixError)) return error;
+    const { part, text } = this.identify(error.unknown);
+    return new AnalysisError(
+      "singular",
+      `The part ${part} is a mechanism: nothing resists a motion that includes ${text}. Look for cells joined only at a node or an edge, a missing support, or hourglass modes of reduced integration.`,
+    );
+  }
+
+  /** An assembler of every cell on the calling thread, for probes. */
+  get assembler(): Assembler {
+    return (this.alone ??= new Assembler(this.structure.problem.mesh, this.structure.terms, this.plan, {
+      index: 0,
+      count: 1,
+    }));
+  }
+
+  dispose(): void {
+    for (const solver of this.solvers.splice(0)) solver.dispose();
+    this.team.release(this.key);
+  }
+}

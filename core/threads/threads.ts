@@ -1,0 +1,118 @@
+import { availableParallelism } from "node:os";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { AnalysisError } from "../errors.js";
+import { packagePath } from "../files.js";
+import type { Plugin } from "../plugins/plugin.js";
+import { shared } from "./shared.js";
+import {
+  Abandoned,
+  ARRIVED,
+  barrier,
+  DEAD,
+  FAILED,
+  type Failure,
+  FINISHED,
+  POSTED,
+  raise,
+  SIGNAL_COUNT,
+  unpackFailure,
+  waitWhile,
+} from "./signals.js";
+import { type Member, releaseTask, type Task, type Team } from "./task.js";
+
+export interface WorkerSetup {
+  readonly index: number;
+  readonly count: number;
+  readonly signals: Int32Array;
+  readonly port: MessagePort;
+  readonly modules: readonly string[];
+}
+
+export interface Reply {
+  readonly output?: unknown;
+  readonly failure?: Failure;
+}
+
+/** Below this many floating-point operations in all, starting workers costs more than it saves. */
+const WORTH_STARTING = 3e8;
+/** Below this many, a job is over before running workers have woken. */
+const WORTH_SHARING = 1e7;
+
+/** The threads of one run. The caller blocks while a team works, so solvers and analyses stay synchronous. */
+export class Threads {
+  /** The calling thread alone. */
+  readonly solo: Team;
+  private crew?: Team;
+  private readonly workers: Worker[] = [];
+  private readonly store = new Map<string, unknown>();
+  private keys = 0;
+
+  /** @param modules The URLs from which workers load the plugins. */
+  constructor(
+    private readonly plugins: readonly Plugin[],
+    private readonly modules: readonly string[],
+    readonly count = availableParallelism(),
+  ) {
+    const member: Member = { index: 0, count: 1, barrier: () => {}, store: this.store, plugins };
+    this.solo = this.team(1, (task, input) => [task.run(input, member)]);
+  }
+
+  /** The team worth having for a job of about so many floating-point operations. Workers start at the first need. */
+  for(operations: number): Team {
+    const isWorthIt = operations >= (this.crew ? WORTH_SHARING : WORTH_STARTING);
+    return this.count > 1 && isWorthIt ? (this.crew ??= this.start()) : this.solo;
+  }
+
+  close(): void {
+    for (const worker of this.workers.splice(0)) void worker.terminate();
+    this.crew = undefined;
+  }
+
+  private team(size: number, run: Team["run"]): Team {
+    return { size, run, key: () => `key ${this.keys++}`, release: (key) => void run(releaseTask, key) };
+  }
+
+  private start(): Team {
+    const { count, modules, store, plugins } = this;
+    const signals = shared(Int32Array, SIGNAL_COUNT);
+    const ports = Array.from({ length: count - 1 }, (_, i) => {
+      const { port1, port2 } = new MessageChannel();
+      const workerData: WorkerSetup = { index: i + 1, count, signals, port: port2, modules };
+      const worker = new Worker(packagePath("dist", "worker.js"), { workerData, transferList: [port2], execArgv: [] });
+      worker.unref();
+      this.workers.push(worker);
+      return port1;
+    });
+    const member: Member = { index: 0, count, barrier: () => barrier(signals, count), store, plugins };
+
+    return this.team(count, <Input, Output>(task: Task<Input, Output>, input: Input): Output[] => {
+      for (const slot of [FINISHED, ARRIVED, FAILED]) Atomics.store(signals, slot, 0);
+      for (const port of ports) port.postMessage({ name: task.name, input });
+      raise(signals, POSTED);
+      const outputs: Output[] = [];
+      let error: unknown;
+      try {
+        if (Atomics.load(signals, DEAD) === 0) outputs.push(task.run(input, member));
+      } catch (thrown) {
+        raise(signals, FAILED);
+        if (!(thrown instanceof Abandoned)) error = thrown;
+      }
+      for (
+        let done = 0;
+        done < ports.length && Atomics.load(signals, DEAD) === 0;
+        done = Atomics.load(signals, FINISHED)
+      ) {
+        waitWhile(signals, FINISHED, done, DEAD);
+      }
+      for (const port of ports) {
+        const reply = receiveMessageOnPort(port)?.message as Reply | undefined;
+        if (reply?.failure) error ??= unpackFailure(reply.failure);
+        outputs.push(reply?.output as Output);
+      }
+      if (Atomics.load(signals, DEAD) !== 0)
+        error ??= new AnalysisError("dead-worker", "A worker thread ended unexpectedly. Try --threads 1.");
+      if (error) throw error;
+      return outputs;
+    });
+  }
+}

@@ -1,0 +1,16 @@
+import type { Plugin } from "voigt/core";
+import generators from "./generators/index.js";
+import materials from "./materials/index.js";
+import solid from "./solid/index.js";
+import solvers from "./solvers/index.js";
+
+/** The plugins that every run has. */
+// prettier-ignore
+const standardPlugins: readonly Plugin[] = [
+  generators,
+  materials,
+  solid,
+  solvers,
+];
+
+export default standardPlugins;

@@ -1,0 +1,12 @@
+import { bases, definePlugin, LagrangeBasis } from "voigt/core";
+import { conduction } from "./conduction.js";
+
+const fem = bases.define({
+  name: "fem",
+  summary: "Lagrange functions on the mesh's own cells",
+  isDefault: true,
+  parameters: {},
+  create: (_, { problem }) => new LagrangeBasis(problem.mesh),
+});
+
+export default definePlugin({ name: "solid", provides: [fem, conduction] });

@@ -1,0 +1,3 @@
+import { definePlugin } from "voigt/core";
+
+export default definePlugin({ name: "solvers", provides: [] });
