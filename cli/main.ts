@@ -32,6 +32,14 @@ takesModel("check", "validate a model without solving it").action(async (model, 
   (await import("./check.js")).checkCommand(model, options),
 );
 
+program
+  .command("mesh")
+  .description("describe a mesh")
+  .argument("<file>", "a mesh (.msh, .inp), a script or part for Gmsh (.geo, .step), or a model file")
+  .option("--set <name=value>", "override a parameter of the model or script; may be repeated", collect)
+  .option("--json", "print one JSON document and nothing else")
+  .action(async (file, options) => (await import("./mesh.js")).meshCommand(file, options));
+
 const plugin = program.command("plugin").description("list, create and check plugins");
 plugin
   .command("list")

@@ -1,4 +1,4 @@
-import { ModelError, open, type Problem } from "voigt";
+import { ModelError, type ModelInput, open, type Problem } from "voigt";
 import { createLog, progressBar } from "./terminal.js";
 
 /** The flags of every subcommand that takes a model. */
@@ -23,18 +23,19 @@ export function splitAssignment(text: string): [string, string] {
   return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
 }
 
+/** The values that `--set` gives. */
+export const setOf = ({ set = [] }: ModelFlags): Record<string, number | boolean | string> =>
+  Object.fromEntries(set.map(splitAssignment).map(([name, text]) => [name, typedValue(text)]));
+
 /** Opens a model as the flags ask, and closes it after use. */
 export async function withProblem<T>(
-  file: string,
+  file: string | ModelInput,
   flags: ModelFlags,
   use: (problem: Problem) => T | Promise<T>,
 ): Promise<T> {
-  const set = Object.fromEntries(
-    (flags.set ?? []).map(splitAssignment).map(([name, text]) => [name, typedValue(text)]),
-  );
   const { plugin: plugins, solver, threads } = flags;
   const problem = await open(file, {
-    set,
+    set: setOf(flags),
     plugins,
     solver,
     threads,

@@ -1,0 +1,290 @@
+import { type CellType, type Mesh, MeshBuilder, suggest } from "voigt/core";
+import { excerpt } from "../bytes.js";
+import type { Card } from "./cards.js";
+import { cellOfElement } from "./element-types.js";
+import { type Instance, type Kind, type NamedSet, placeCards, type PlacedCard } from "./instances.js";
+import { nameKey, type Rows } from "./rows.js";
+
+/** A face is held as one number: this times its cell, plus its own. */
+export const FACES_PER_CELL = 8;
+/** Stands for a face where a surface is the cell itself, as on a shell. */
+export const WHOLE_CELL = 7;
+const MOST_NODES = 50_000_000;
+/** Cards that make or move nodes and elements, and so cannot be passed over even when only the mesh is wanted. */
+const GENERATORS = /^(NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY|IMPORT)$/;
+
+/** The nodes or the elements of all instances, by index. */
+class Items {
+  readonly tags: number[] = [];
+  readonly owners: Instance[] = [];
+
+  add(kind: Kind, instance: Instance, tag: number): number {
+    instance.numbers[kind].set(tag, this.tags.length);
+    this.owners.push(instance);
+    return this.tags.push(tag) - 1;
+  }
+}
+
+/** The nodes, elements, sets and surfaces of an `.inp` file, and the meaning of the names that its other cards use. */
+export class DeckMesh {
+  readonly cards: readonly PlacedCard[];
+  readonly coordinates: number[] = [];
+  /** For each element, its cell and the `*ELEMENT` card that made it. */
+  readonly blocks: { readonly type: CellType; readonly card: Card }[] = [];
+  readonly items: Record<Kind, Items> = { node: new Items(), element: new Items() };
+  private readonly builder: MeshBuilder;
+  private readonly instances: ReadonlyMap<string, Instance>;
+  private readonly groupNames = new Set<string>();
+  private readonly connectivity: number[] = [];
+
+  constructor(
+    cards: readonly Card[],
+    source: string,
+    private readonly warn: (message: string) => void,
+  ) {
+    ({ placed: this.cards, instances: this.instances } = placeCards(cards));
+    this.builder = new MeshBuilder(source);
+    const refused = cards.find(
+      (card) => GENERATORS.test(card.keyword) || (card.keyword === "SYSTEM" && card.rows().next()),
+    );
+    if (refused) throw refused.fail("It is not supported. Write out the nodes and elements in global coordinates.");
+    // CalculiX lets any of these name what a later card defines.
+    for (const placed of this.all("NODE")) this.readNodes(placed);
+    for (const placed of this.all("ELEMENT")) this.readElements(placed);
+    for (const placed of this.all("ELSET")) this.readSet(placed, "element");
+    for (const placed of this.all("NSET")) this.readSet(placed, "node");
+    for (const placed of this.all("SURFACE")) this.readSurface(placed);
+    this.renumber("node");
+    this.renumber("element");
+    this.nameGroups();
+  }
+
+  all(keyword: string): PlacedCard[] {
+    return this.cards.filter(({ card }) => card.keyword === keyword);
+  }
+
+  private define(instance: Instance, kind: Kind | "surface", name: string): Set<number> {
+    const sets = instance.sets[kind];
+    if (!sets.has(nameKey(name))) sets.set(nameKey(name), { name, members: new Set() });
+    return sets.get(nameKey(name))!.members;
+  }
+
+  private readNodes({ card, instance }: PlacedCard): void {
+    const system = card.word("SYSTEM", "R");
+    if (system !== "R" && system !== "C") throw card.fail(`SYSTEM=${system} is not supported.`);
+    const set = card.has("NSET") ? this.define(instance, "node", card.name("NSET")) : undefined;
+    for (const rows = card.rows(); rows.next(); ) {
+      // Three more values are a shell's normal; any other count is a split or missing number.
+      if (rows.count !== 7) rows.atMost(4);
+      const [tag, a, b, c] = [rows.integer(0), rows.number(1, 0), rows.number(2, 0), rows.number(3, 0)];
+      const angle = (b * Math.PI) / 180;
+      const point = instance.point(system === "C" ? [a * Math.cos(angle), a * Math.sin(angle), c] : [a, b, c]);
+      let node = instance.numbers.node.get(tag);
+      if (node < 0) node = this.items.node.add("node", instance, tag);
+      else if (point.some((value, k) => value !== this.coordinates[3 * node + k]))
+        this.warn(`${card.place.file}:${card.place.line}: this card moves nodes that were already defined.`);
+      if (node >= MOST_NODES) throw rows.fail(`The mesh has more than ${MOST_NODES} nodes.`);
+      for (let k = 0; k < 3; k++) this.coordinates[3 * node + k] = point[k];
+      set?.add(node);
+    }
+  }
+
+  private readElements({ card, instance }: PlacedCard): void {
+    const name = nameKey(card.name("TYPE"));
+    const type = cellOfElement(name);
+    const set = card.has("ELSET") ? this.define(instance, "element", card.name("ELSET")) : undefined;
+    if (!type)
+      return this.warn(`${card.place.file}:${card.place.line}: elements of type ${name} are no cells, and are left out.`);
+    const block = { type, card };
+    const { connectivity } = this;
+    for (const rows = card.rows(); rows.next(); ) {
+      const tag = rows.integer(0);
+      if (instance.numbers.element.get(tag) >= 0) throw rows.fail(`Element ${tag} is defined twice.`);
+      for (let a = 0, field = 1; a < type.size; a++, field++) {
+        if (field === rows.count) {
+          if (!rows.next()) throw rows.fail(`Element ${tag} has ${a} nodes, and a ${name} needs ${type.size}.`);
+          field = 0;
+        }
+        const node = instance.numbers.node.get(rows.integer(field));
+        if (node < 0) throw rows.fail(`Element ${tag} has node ${rows.text(field)}, which no *NODE defines.`);
+        connectivity.push(node);
+      }
+      // Abaqus puts a line's middle node second.
+      if (type.name === "line3") connectivity.push(...connectivity.splice(-2).reverse());
+      const cell = this.items.element.add("element", instance, tag);
+      this.blocks.push(block);
+      set?.add(cell);
+    }
+  }
+
+  /** Splits `assembly.instance.name` into its scope and the rest. */
+  private scopeOf(text: string, instance: Instance): [Instance, string] {
+    const key = nameKey(text);
+    for (const from of [0, key.indexOf(".") + 1]) {
+      for (let dot = key.indexOf(".", from + 1); dot > 0; dot = key.indexOf(".", dot + 1)) {
+        const scope = this.instances.get(key.slice(from, dot));
+        if (scope) return [scope, key.slice(dot + 1)];
+      }
+    }
+    return [instance, key];
+  }
+
+  /** The set or surface that a field names. */
+  set(kind: Kind | "surface", rows: Rows, field: number, instance: Instance): NamedSet {
+    const set = this.findSet(kind, rows.text(field), instance);
+    if (!set) throw rows.fail(this.missing(kind, rows.text(field)));
+    return set;
+  }
+
+  /** The set that a card's parameter names. */
+  setOf(kind: Kind, { card, instance }: PlacedCard): NamedSet {
+    const name = card.name(kind === "node" ? "NSET" : "ELSET");
+    const set = this.findSet(kind, name, instance);
+    if (!set) throw card.fail(this.missing(kind, name));
+    return set;
+  }
+
+  private findSet(kind: Kind | "surface", text: string, instance: Instance): NamedSet | undefined {
+    const [scope, key] = this.scopeOf(text, instance);
+    return instance.sets[kind].get(nameKey(text)) ?? scope.sets[kind].get(key);
+  }
+
+  private missing(kind: Kind | "surface", text: string): string {
+    const names = [...this.instances.values()].flatMap(({ name: prefix, sets }) =>
+      [...sets[kind].keys()].map((key) => (prefix ? `${prefix}.${key}` : key)),
+    );
+    return `There is no ${kind === "surface" ? kind : `${kind} set`} ${excerpt(text)}. ${suggest(text.slice(0, 80), names)}`;
+  }
+
+  /** The node or element that a field numbers, −1 if there is none of that number, or else the set that it names. */
+  lookUp(kind: Kind, rows: Rows, field: number, instance: Instance): number | NamedSet {
+    const tag = rows.tryNumber(field);
+    if (Number.isInteger(tag)) return instance.numbers[kind].get(tag);
+    const [scope, key] = this.scopeOf(rows.text(field), instance);
+    return /^\d+$/.test(key) ? scope.numbers[kind].get(Number(key)) : this.set(kind, rows, field, instance);
+  }
+
+  /** All the nodes or elements that a field stands for. */
+  members(kind: Kind, rows: Rows, field: number, instance: Instance): Iterable<number> {
+    const found = this.lookUp(kind, rows, field, instance);
+    if (found === -1) throw rows.fail(`There is no ${kind} ${rows.text(field)}.`);
+    return typeof found === "number" ? [found] : found.members;
+  }
+
+  private readSet({ card, instance: owner }: PlacedCard, kind: Kind): void {
+    const name = card.name(kind === "node" ? "NSET" : "ELSET");
+    const members = this.define(owner, kind, name);
+    const instance = card.has("INSTANCE") ? this.instances.get(card.word("INSTANCE")) : owner;
+    if (!instance) throw card.fail(`There is no instance "${card.name("INSTANCE")}".`);
+    if (kind === "node" && card.has("ELSET")) {
+      const cells = this.setOf("element", { card, instance }).members;
+      this.eachCell((cell, nodes) => cells.has(cell) && nodes.forEach((node) => members.add(node)));
+    }
+    const { tags, owners } = this.items[kind];
+    let stranger: string | undefined;
+    for (const rows = card.rows(); rows.next(); ) {
+      if (card.has("GENERATE")) {
+        const [first, last, step] = [rows.integer(0), rows.integer(1), rows.integer(2, 1)];
+        if (step < 1 || last < first) throw rows.fail(`Cannot count from ${first} to ${last} in steps of ${step}.`);
+        // A range may be far longer than the mesh.
+        const isShort = (last - first) / step < tags.length;
+        for (let tag = first; isShort && tag <= last; tag += step) members.add(instance.numbers[kind].get(tag));
+        for (let i = 0; !isShort && i < tags.length; i++)
+          if (owners[i] === instance && tags[i] >= first && tags[i] <= last && (tags[i] - first) % step === 0) members.add(i);
+        continue;
+      }
+      for (let field = 0; field < rows.count; field++) {
+        if (!rows.has(field)) continue;
+        const found = this.lookUp(kind, rows, field, instance);
+        if (found === -1) stranger ??= `${rows.place.file}:${rows.place.line}: the set ${name} lists ${kind} ${rows.text(field)}`;
+        for (const member of typeof found === "number" ? [found] : found.members) members.add(member);
+      }
+    }
+    members.delete(-1);
+    if (stranger) this.warn(`${stranger}, which is not defined. Such members are left out.`);
+  }
+
+  /** A face of a cell by its number in the deck, which for a plane cell is an edge. */
+  face(cell: number, number: number, rows: Rows): number {
+    const { sides, dimension, name } = this.blocks[cell].type;
+    if (number >= 1 && number <= sides[dimension - 1].length) return FACES_PER_CELL * cell + number - 1;
+    throw rows.fail(`Element ${this.items.element.tags[cell]} is a ${name}, which has no face ${number}.`);
+  }
+
+  private readSurface({ card, instance }: PlacedCard): void {
+    const type = card.word("TYPE", "ELEMENT");
+    if (type !== "ELEMENT") return;
+    const faces = this.define(instance, "surface", card.name("NAME"));
+    for (const rows = card.rows(); rows.next(); ) {
+      const number = /^S(\d)$/.exec(rows.word(1))?.[1];
+      for (const cell of this.members("element", rows, 0, instance))
+        faces.add(number ? this.face(cell, Number(number), rows) : FACES_PER_CELL * cell + WHOLE_CELL);
+    }
+  }
+
+  /** Numbers restart in each instance. If any repeat, the nth instance's gain n times a power of ten. */
+  private renumber(kind: Kind): void {
+    const { tags, owners } = this.items[kind];
+    const users = [...this.instances.values()].filter(({ numbers }) => numbers[kind].largest > 0);
+    if (users.length < 2 || new Set(tags).size === tags.length) return;
+    const stride = 10 ** String(users.reduce((most, { numbers }) => Math.max(most, numbers[kind].largest), 0)).length;
+    const offsets = new Map(users.map((instance, n) => [instance, (n + 1) * stride]));
+    owners.forEach((owner, i) => (tags[i] += offsets.get(owner) ?? 0));
+  }
+
+  /** A set keeps its own name where no other instance has it. A node set and an element set may share one. */
+  private nameGroups(): void {
+    const users = new Map<string, Set<Instance>>();
+    for (const instance of this.instances.values()) {
+      for (const key of Object.values(instance.sets).flatMap((sets) => [...sets.keys()]))
+        users.set(key, (users.get(key) ?? new Set<Instance>()).add(instance));
+    }
+    for (const { name: prefix, sets } of this.instances.values()) {
+      for (const kind of ["node", "element", "surface"] as const) {
+        for (const [key, set] of sets[kind]) {
+          const name = prefix && users.get(key)!.size > 1 ? `${prefix}.${set.name}` : set.name;
+          const twin = kind === "element" ? sets.node.get(key) : undefined;
+          set.name = twin?.name ?? this.freshName(name);
+          this.fill(kind, set);
+        }
+      }
+    }
+  }
+
+  private freshName(wanted: string): string {
+    let name = wanted;
+    for (let n = 2; this.groupNames.has(nameKey(name)); n++) name = `${wanted}_${n}`;
+    this.groupNames.add(nameKey(name));
+    return name;
+  }
+
+  private fill(kind: Kind | "surface", { name, members }: NamedSet): void {
+    const { nodes, cells, sides } = this.builder.group(name);
+    for (const member of members) {
+      const [cell, face] = [Math.floor(member / FACES_PER_CELL), member % FACES_PER_CELL];
+      if (kind !== "surface") (kind === "node" ? nodes : cells).push(member);
+      else if (face === WHOLE_CELL) cells.push(cell);
+      else sides.push(cell, face);
+    }
+  }
+
+  /** Adds a group that the file does not name, and returns what it is called. */
+  addGroup(kind: Kind | "surface", wanted: string, members: Iterable<number>): string {
+    const name = this.freshName(wanted);
+    this.fill(kind, { name, members: new Set(members) });
+    return name;
+  }
+
+  eachCell(visit: (cell: number, nodes: readonly number[]) => void): void {
+    let start = 0;
+    this.blocks.forEach(({ type }, cell) => visit(cell, this.connectivity.slice(start, (start += type.size))));
+  }
+
+  /** Call it once, after the last `addGroup`. */
+  build(): Mesh {
+    const { builder, coordinates: c, items } = this;
+    items.node.tags.forEach((tag, i) => builder.addNode(c[3 * i], c[3 * i + 1], c[3 * i + 2], tag));
+    this.eachCell((cell, nodes) => builder.addCell(this.blocks[cell].type, nodes, items.element.tags[cell]));
+    return builder.build();
+  }
+}

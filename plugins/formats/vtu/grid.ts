@@ -1,0 +1,87 @@
+import { open } from "node:fs/promises";
+import { endianness } from "node:os";
+import { type CellName, type FieldResult, TENSOR_COMPONENTS, type View } from "voigt/core";
+import { dataArray, type Numbers } from "./arrays.js";
+
+// prettier-ignore
+const VTK_TYPES: Record<CellName, number> = {
+  point: 1, line2: 3, line3: 21, tri3: 5, tri6: 22, quad4: 9, quad8: 23, quad9: 28, tet4: 10, tet10: 24,
+  pyramid5: 14, wedge6: 13, wedge15: 26, hex8: 12, hex20: 25, hex27: 29,
+};
+/** VTK's linear wedge has its first triangle facing out. */
+const VTK_WEDGE = [0, 2, 1, 3, 5, 4];
+const PARAVIEW_TENSOR = ["xx", "yy", "zz", "xy", "yz", "xz"];
+
+/** The components as ParaView wants them: tensors in its order, and a plane vector with a zero third. */
+function componentsOf({ components = [] }: FieldResult): readonly string[] {
+  if (components.join() === TENSOR_COMPONENTS.join()) return PARAVIEW_TENSOR;
+  const isPlaneVector = components.length === 2 && components[0].endsWith("x") && components[1].endsWith("y");
+  return isPlaneVector ? [...components, components[0].replace(/x$/, "z")] : components;
+}
+
+/** Single precision, unless the model's units put the values outside its range. */
+export function fieldArray(name: string, field: FieldResult, frame: number): Promise<Buffer> {
+  const values = field.frames[frame];
+  const components = componentsOf(field);
+  const sources = field.components ? components.map((label) => field.components!.indexOf(label)) : [0];
+  const [width, points] = [field.components?.length ?? 1, field.view.nodes.length];
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  const fits = largest === 0 || (largest > 1e-30 && largest < 1e38);
+  const out = new (fits ? Float32Array : Float64Array)(points * sources.length);
+  sources.forEach((source, k) => {
+    for (let p = 0; source >= 0 && p < points; p++) out[p * sources.length + k] = values[p * width + source];
+  });
+  return dataArray(name, out, components);
+}
+
+const asTags = (tags: Float64Array): Numbers => (tags.every((tag) => tag === (tag | 0)) ? new Int32Array(tags) : tags);
+
+type Piece = string | Promise<Buffer>;
+
+/** The points and cells of a view, compressed once for all the files that show it. */
+export class Grid {
+  private readonly pieces: Piece[];
+
+  constructor({ mesh, partOfCell }: View) {
+    const connectivity = mesh.connectivity.slice();
+    const types = new Uint8Array(mesh.cellCount);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      const { name } = mesh.type(cell);
+      types[cell] = VTK_TYPES[name];
+      if (name === "wedge6") connectivity.set(VTK_WEDGE.map((a) => mesh.nodesOf(cell)[a]), mesh.offsets[cell]);
+    }
+    this.pieces = [
+      `<Piece NumberOfPoints="${mesh.nodeCount}" NumberOfCells="${mesh.cellCount}">\n<Points>\n`,
+      dataArray("Points", mesh.coordinates, ["x", "y", "z"]),
+      "</Points>\n<Cells>\n",
+      dataArray("connectivity", connectivity),
+      dataArray("offsets", mesh.offsets.subarray(1)),
+      dataArray("types", types),
+      "</Cells>\n<CellData>\n",
+      dataArray("part", partOfCell.map((part) => part + 1)),
+      dataArray("cell", asTags(mesh.cellTags)),
+      "</CellData>\n<PointData>\n",
+      dataArray("node", asTags(mesh.nodeTags)),
+    ];
+  }
+
+  /** @param lists Arrays that belong to the whole file, such as the frequencies of its modes. */
+  async write(path: string, fields: readonly Promise<Buffer>[], lists: readonly Promise<Buffer>[] = []): Promise<void> {
+    const order = endianness() === "LE" ? "LittleEndian" : "BigEndian";
+    const pieces = await Promise.all([
+      `<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" `,
+      'header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n',
+      ...(lists.length > 0 ? ["<FieldData>\n", ...lists, "</FieldData>\n"] : []),
+      ...this.pieces,
+      ...fields,
+      "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
+    ]);
+    const file = await open(path, "w");
+    try {
+      for (const piece of pieces) await file.writeFile(piece);
+    } finally {
+      await file.close();
+    }
+  }
+}
