@@ -28,7 +28,7 @@ await build({
   // Small libraries are bundled, since one file starts far faster than hundreds. These load on demand or are native.
   external: ["mathjs", "pino", "pino-pretty", "koffi", "esbuild"],
   banner: {
-    js: 'import { createRequire as __require } from "node:module"; const require = __require(import.meta.url);',
+    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },
   logLevel: "warning",
 });
