@@ -26,7 +26,8 @@ function report(mesh: Mesh, { environment, scope }: Problem, asJson = false): vo
     warnings: environment.warnings,
   };
   if (asJson) return print(JSON.stringify(facts));
-  const listed = (counts: Record<string, number>): string[] => Object.entries(counts).map(([name, n]) => counted(n, name));
+  const listed = (counts: Record<string, number>): string[] =>
+    Object.entries(counts).map(([name, n]) => counted(n, name));
   const unit = scope.usesUnits ? " m" : "";
   const rows = [
     ["nodes", counted(facts.nodes, "")],
@@ -35,7 +36,8 @@ function report(mesh: Mesh, { environment, scope }: Problem, asJson = false): vo
     ...[0, 1, 2].map((k) => ["xyz"[k], `${brief(mesh.low[k], 6)} to ${brief(mesh.high[k], 6)}${unit}`]),
   ];
   if (mirrored.length > 0) rows.push(["mirrored", `${counted(mirrored.length, "cells")}, which a run reorients`]);
-  if (tangled.length > 0) rows.push(["tangled", `${counted(tangled.length, "cells")}, among them ${facts.tangled.slice(0, 10).join(", ")}`]);
+  if (tangled.length > 0)
+    rows.push(["tangled", `${counted(tangled.length, "cells")}, among them ${facts.tangled.slice(0, 10).join(", ")}`]);
   const groups = [...mesh.groups].map(([name, { nodes, cells = [], sides }]) => [
     name,
     [
@@ -54,10 +56,9 @@ export function meshCommand(file: string, flags: ModelFlags): Promise<void> {
   return withProblem(model, isModel ? flags : { ...flags, set: [] }, (problem) => {
     const { mesh: entry } = problem.data;
     const context = { problem };
+    // A bare file goes straight to the provider, so that its errors name no model.
     const mesh = !isModel
-      ? problem.environment.registry
-          .find(meshSources)
-          .create({ file, parameters: setOf(flags) } as never, context)
+      ? problem.environment.registry.find(meshSources).create({ file, parameters: setOf(flags) } as never, context)
       : typeof entry === "object"
         ? problem.create(meshSources, entry, context)
         : problem.mesh;

@@ -41,7 +41,8 @@ function inMeshUnit(problem: Problem, source: number | string, metres: number, k
 }
 
 function generate(keys: Keys, isCad: boolean, metres: number, problem: Problem): Mesh {
-  const isWord = (text: string): boolean => /^\p{L}[\p{L}\d_]*$/u.test(text) && !problem.scope.has(text) && text !== "pi";
+  const isWord = (text: string): boolean =>
+    /^\p{L}[\p{L}\d_]*$/u.test(text) && !problem.scope.has(text) && text !== "pi";
   const given = Object.entries(keys.parameters).map(([name, source]) => [
     name,
     typeof source === "boolean"
@@ -54,13 +55,19 @@ function generate(keys: Keys, isCad: boolean, metres: number, problem: Problem):
   const options: Record<string, number> = isCad ? { "Mesh.ElementOrder": 2, "Mesh.MeshSizeFromCurvature": 12 } : {};
   if (keys.order !== undefined) {
     const order = (options["Mesh.ElementOrder"] = inMeshUnit(problem, keys.order, 1, ["order"]));
-    if (order !== 1 && order !== 2) throw new ModelError("out-of-range", `It is ${order}, but must be 1 or 2.`, ["order"]);
+    if (order !== 1 && order !== 2)
+      throw new ModelError("out-of-range", `It is ${order}, but must be 1 or 2.`, ["order"]);
   }
   if (keys.size !== undefined) {
     const size = (options["Mesh.MeshSizeMax"] = inMeshUnit(problem, keys.size, metres, ["size"]));
     if (size <= 0) throw new ModelError("out-of-range", "The size must be above 0.", ["size"]);
   }
-  return meshWithGmsh(problem.path(keys.file), keys.file, { parameters: Object.fromEntries(given), options }, problem.environment);
+  return meshWithGmsh(
+    problem.path(keys.file),
+    keys.file,
+    { parameters: Object.fromEntries(given), options },
+    problem.environment,
+  );
 }
 
 /** The two classic slips, each of which changes every answer by powers of a thousand. */
@@ -71,7 +78,9 @@ function warnOfUnits({ file, unit }: Keys, mesh: Mesh, { scope, data, environmen
         `${Number(mesh.size.toPrecision(3))} m across. State its unit, such as "unit: mm" or "unit: m".`,
     );
   }
-  const bare = Object.entries(data.materials).find(([, entry]) => typeof entry === "object" && typeof entry.E === "number");
+  const bare = Object.entries(data.materials).find(
+    ([, entry]) => typeof entry === "object" && typeof entry.E === "number",
+  );
   if (bare && unit !== undefined && unit !== "m") {
     environment.warn(
       `The mesh is converted from ${unit} to metres, so the bare modulus of "${bare[0]}" is taken to be in Pa. ` +

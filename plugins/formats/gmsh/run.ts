@@ -20,7 +20,9 @@ function findGmsh(): string {
   const { VOIGT_GMSH, PATH = "" } = process.env;
   const name = VOIGT_GMSH || "gmsh";
   const places = name === basename(name) ? PATH.split(delimiter).map((folder) => join(folder, name)) : [name];
-  const found = places.flatMap((path) => [path, `${path}.exe`]).find((path) => existsSync(path) && statSync(path).isFile());
+  const found = places
+    .flatMap((path) => [path, `${path}.exe`])
+    .find((path) => existsSync(path) && statSync(path).isFile());
   if (found) return found;
   throw new ModelError(
     "no-gmsh",
@@ -39,7 +41,9 @@ function execute(gmsh: string, args: readonly string[], label: string, { log }: 
   });
   if (error) throw new ModelError("no-gmsh", `Cannot run ${gmsh}: ${error.message}.`);
   const said = (kind: string): string[] => [
-    ...new Set([...`${stdout}\n${stderr}`.matchAll(new RegExp(`${kind} *: (.*)`, "g"))].map((match) => match[1].trim())),
+    ...new Set(
+      [...`${stdout}\n${stderr}`.matchAll(new RegExp(`${kind} *: (.*)`, "g"))].map((match) => match[1].trim()),
+    ),
   ];
   for (const warning of said("Warning")) log.debug(`Gmsh: ${warning}`);
   const errors = said("Error");
@@ -78,7 +82,12 @@ export function meshWithGmsh(file: string, label: string, meshing: Meshing, envi
     const [overrides, output] = [join(scratch, "options.geo"), join(scratch, "mesh.msh")];
     const options = Object.entries({ ...meshing.options, "Mesh.MshFileVersion": 4.1, "Mesh.Binary": 1 });
     writeFileSync(overrides, options.map(([name, value]) => `${name} = ${value};\n`).join(""));
-    execute(gmsh, [...settings, file, overrides, "-3", "-v", "2", "-format", "msh41", "-o", output], label, environment);
+    execute(
+      gmsh,
+      [...settings, file, overrides, "-3", "-v", "2", "-format", "msh41", "-o", output],
+      label,
+      environment,
+    );
     if (!existsSync(output)) throw new ModelError("gmsh-failed", `Gmsh wrote no mesh of ${label}.`);
     const mesh = readMsh(readFileSync(output), label);
     if (script.isClosed) keepMesh(key, output);

@@ -44,5 +44,7 @@ export function requireTaken({ text, isClosed }: Script, name: string): void {
   const isDeclared = new RegExp(`DefineConstant\\s*\\[[^;]*\\b${name}\\b|Exists\\s*[([]\\s*${name}\\b`).test(text);
   const assigned = new RegExp(`(?<![\\w.])${name}\\s*=(?!=)([^;]*);`).exec(text)?.[1];
   if (!isDeclared && assigned !== undefined && !word.test(assigned))
-    throw fail(`The script sets "${name}" itself, over this value. Write DefineConstant[ ${name} =${assigned} ]; there.`);
+    throw fail(
+      `The script sets "${name}" itself, over this value. Write DefineConstant[ ${name} =${assigned} ]; there.`,
+    );
 }

@@ -24,11 +24,21 @@ export class Card {
     readonly place: Place,
   ) {
     const [keyword, ...rest] = text.match(/(?:"[^"]*"|[^,])+/g)!;
-    this.title = keyword.trim().toUpperCase().slice(0, 40).replace(/[\s\p{Cc}]+/gu, " ");
+    this.title = keyword
+      .trim()
+      .toUpperCase()
+      .slice(0, 40)
+      .replace(/[\s\p{Cc}]+/gu, " ");
     this.keyword = nameKey(keyword.slice(1));
     for (const item of rest) {
       const [name, ...parts] = item.split("=");
-      const [key, value] = [nameKey(name), parts.join("=").trim().replace(/^"(.*)"$/, "$1")];
+      const [key, value] = [
+        nameKey(name),
+        parts
+          .join("=")
+          .trim()
+          .replace(/^"(.*)"$/, "$1"),
+      ];
       if ((this.parameters.get(key) ?? value) !== value) throw this.fail(`${key} is given twice. Keep one.`);
       if (key !== "") this.parameters.set(key, value);
     }
@@ -120,7 +130,7 @@ export function readCards(deck: string, label = deck): Card[] {
   const scan = (chain: readonly string[], file: string, via?: number): void => {
     const bytes = readAsciiCompatible(chain.at(-1)!);
     read.bytes += bytes.length;
-    for (let start = 0, line = 1; start < bytes.length; ) {
+    for (let start = 0, line = 1; start < bytes.length;) {
       const star = nextStar(bytes, start);
       cards.at(-1)?.spans.push({ bytes, start, end: star < 0 ? bytes.length : star, file, line, via });
       if (star < 0) return;
@@ -138,6 +148,7 @@ export function readCards(deck: string, label = deck): Card[] {
   };
 
   scan([resolve(deck)], label);
-  if (cards.length === 0) throw badDeck({ file: label, line: 1 }, "This is no Abaqus or CalculiX file: no line starts with a star.");
+  if (cards.length === 0)
+    throw badDeck({ file: label, line: 1 }, "This is no Abaqus or CalculiX file: no line starts with a star.");
   return cards;
 }

@@ -84,7 +84,8 @@ export function placeCards(cards: readonly Card[]): { placed: PlacedCard[]; inst
     const own = parts.get(nameKey(part))?.cards;
     const names = (): string[] => [...parts.values()].map((other) => other.card.name("NAME"));
     if (!own) throw card.fail(`There is no part "${part}". ${suggest(part, names())}`);
-    if (placed.length + own.length > MOST_PLACED_CARDS) throw card.fail(`The instances have over ${MOST_PLACED_CARDS} cards.`);
+    if (placed.length + own.length > MOST_PLACED_CARDS)
+      throw card.fail(`The instances have over ${MOST_PLACED_CARDS} cards.`);
     for (const copy of own) placed.push({ card: copy, instance });
     instances.set(nameKey(instance.name), instance);
     return instance;

@@ -73,7 +73,7 @@ export class DeckMesh {
     const system = card.word("SYSTEM", "R");
     if (system !== "R" && system !== "C") throw card.fail(`SYSTEM=${system} is not supported.`);
     const set = card.has("NSET") ? this.define(instance, "node", card.name("NSET")) : undefined;
-    for (const rows = card.rows(); rows.next(); ) {
+    for (const rows = card.rows(); rows.next();) {
       // Three more values are a shell's normal; any other count is a split or missing number.
       if (rows.count !== 7) rows.atMost(4);
       const [tag, a, b, c] = [rows.integer(0), rows.number(1, 0), rows.number(2, 0), rows.number(3, 0)];
@@ -94,10 +94,12 @@ export class DeckMesh {
     const type = cellOfElement(name);
     const set = card.has("ELSET") ? this.define(instance, "element", card.name("ELSET")) : undefined;
     if (!type)
-      return this.warn(`${card.place.file}:${card.place.line}: elements of type ${name} are no cells, and are left out.`);
+      return this.warn(
+        `${card.place.file}:${card.place.line}: elements of type ${name} are no cells, and are left out.`,
+      );
     const block = { type, card };
     const { connectivity } = this;
-    for (const rows = card.rows(); rows.next(); ) {
+    for (const rows = card.rows(); rows.next();) {
       const tag = rows.integer(0);
       if (instance.numbers.element.get(tag) >= 0) throw rows.fail(`Element ${tag} is defined twice.`);
       for (let a = 0, field = 1; a < type.size; a++, field++) {
@@ -182,7 +184,7 @@ export class DeckMesh {
     }
     const { tags, owners } = this.items[kind];
     let stranger: string | undefined;
-    for (const rows = card.rows(); rows.next(); ) {
+    for (const rows = card.rows(); rows.next();) {
       if (card.has("GENERATE")) {
         const [first, last, step] = [rows.integer(0), rows.integer(1), rows.integer(2, 1)];
         if (step < 1 || last < first) throw rows.fail(`Cannot count from ${first} to ${last} in steps of ${step}.`);
@@ -190,13 +192,15 @@ export class DeckMesh {
         const isShort = (last - first) / step < tags.length;
         for (let tag = first; isShort && tag <= last; tag += step) members.add(instance.numbers[kind].get(tag));
         for (let i = 0; !isShort && i < tags.length; i++)
-          if (owners[i] === instance && tags[i] >= first && tags[i] <= last && (tags[i] - first) % step === 0) members.add(i);
+          if (owners[i] === instance && tags[i] >= first && tags[i] <= last && (tags[i] - first) % step === 0)
+            members.add(i);
         continue;
       }
       for (let field = 0; field < rows.count; field++) {
         if (!rows.has(field)) continue;
         const found = this.lookUp(kind, rows, field, instance);
-        if (found === -1) stranger ??= `${rows.place.file}:${rows.place.line}: the set ${name} lists ${kind} ${rows.text(field)}`;
+        if (found === -1)
+          stranger ??= `${rows.place.file}:${rows.place.line}: the set ${name} lists ${kind} ${rows.text(field)}`;
         for (const member of typeof found === "number" ? [found] : found.members) members.add(member);
       }
     }
@@ -215,7 +219,7 @@ export class DeckMesh {
     const type = card.word("TYPE", "ELEMENT");
     if (type !== "ELEMENT") return;
     const faces = this.define(instance, "surface", card.name("NAME"));
-    for (const rows = card.rows(); rows.next(); ) {
+    for (const rows = card.rows(); rows.next();) {
       const number = /^S(\d)$/.exec(rows.word(1))?.[1];
       for (const cell of this.members("element", rows, 0, instance))
         faces.add(number ? this.face(cell, Number(number), rows) : FACES_PER_CELL * cell + WHOLE_CELL);

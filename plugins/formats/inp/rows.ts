@@ -122,6 +122,8 @@ export class Rows {
   /** Refuses a line with more values than it can use, which is how a decimal comma shows. */
   atMost(count: number): void {
     if (this.count > count)
-      throw this.fail(`The line has ${this.count} values, where ${count} are the most. A decimal comma would do that: write a point.`);
+      throw this.fail(
+        `The line has ${this.count} values, where ${count} are the most. A decimal comma would do that: write a point.`,
+      );
   }
 }

@@ -23,7 +23,10 @@ export function version4(content: Content, isOld: boolean): Sections {
     });
   };
 
-  const eachBlock = (what: string, read: (dimension: number, entity: number, kind: number, size: number) => void): void => {
+  const eachBlock = (
+    what: string,
+    read: (dimension: number, entity: number, kind: number, size: number) => void,
+  ): void => {
     stream.beginData();
     const [blocks, declared] = [count("blocks"), count(what)];
     if (!isOld) for (let k = 0; k < 2; k++) stream.size();

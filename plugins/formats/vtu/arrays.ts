@@ -26,12 +26,19 @@ export async function dataArray(
       return compress(block, { level: 1, strategy, chunkSize: block.length + 1024 });
     }),
   );
-  const header = Uint32Array.from([blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES, ...blocks.map(({ length }) => length)]);
+  const header = Uint32Array.from([
+    blocks.length,
+    BLOCK_BYTES,
+    bytes.length % BLOCK_BYTES,
+    ...blocks.map(({ length }) => length),
+  ]);
   const labels = components.map((label, k) => ` ComponentName${k}="${escapeXml(label)}"`).join("");
   const width = components.length > 1 ? ` NumberOfComponents="${components.length}"${labels}` : "";
   return Buffer.concat([
     Buffer.from(`<DataArray type="${type}" Name="${escapeXml(name)}"${width}${attributes} format="binary">`),
-    ...[Buffer.from(header.buffer), Buffer.concat(blocks)].map((part) => Buffer.from(part.toString("base64"), "latin1")),
+    ...[Buffer.from(header.buffer), Buffer.concat(blocks)].map((part) =>
+      Buffer.from(part.toString("base64"), "latin1"),
+    ),
     Buffer.from("</DataArray>\n"),
   ]);
 }

@@ -49,7 +49,11 @@ export class Grid {
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       const { name } = mesh.type(cell);
       types[cell] = VTK_TYPES[name];
-      if (name === "wedge6") connectivity.set(VTK_WEDGE.map((a) => mesh.nodesOf(cell)[a]), mesh.offsets[cell]);
+      if (name === "wedge6")
+        connectivity.set(
+          VTK_WEDGE.map((a) => mesh.nodesOf(cell)[a]),
+          mesh.offsets[cell],
+        );
     }
     this.pieces = [
       `<Piece NumberOfPoints="${mesh.nodeCount}" NumberOfCells="${mesh.cellCount}">\n<Points>\n`,
@@ -59,7 +63,10 @@ export class Grid {
       dataArray("offsets", mesh.offsets.subarray(1)),
       dataArray("types", types),
       "</Cells>\n<CellData>\n",
-      dataArray("part", partOfCell.map((part) => part + 1)),
+      dataArray(
+        "part",
+        partOfCell.map((part) => part + 1),
+      ),
       dataArray("cell", asTags(mesh.cellTags)),
       "</CellData>\n<PointData>\n",
       dataArray("node", asTags(mesh.nodeTags)),

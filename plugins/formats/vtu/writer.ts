@@ -10,7 +10,10 @@ type Named = readonly [name: string, field: FieldResult];
 function fileNamer(): (wanted: string) => string {
   const taken = new Set<string>();
   return (wanted) => {
-    const safe = wanted.replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 60).replace(/^(|con|prn|aux|nul|com\d|lpt\d)$/i, "$1_");
+    const safe = wanted
+      .replace(/[^\p{L}\p{N}_-]+/gu, "_")
+      .slice(0, 60)
+      .replace(/^(|con|prn|aux|nul|com\d|lpt\d)$/i, "$1_");
     let name = safe;
     for (let n = 2; taken.has(name.toLowerCase()); n++) name = `${safe}-${n}`;
     taken.add(name.toLowerCase());
@@ -40,14 +43,23 @@ function writeSummary(grid: Grid, path: string, fields: readonly Named[]): Promi
   return grid.write(path, arrays, lists);
 }
 
-async function writeSteps(grid: Grid, folder: string, base: string, fields: readonly Named[], { values }: Series): Promise<void> {
+async function writeSteps(
+  grid: Grid,
+  folder: string,
+  base: string,
+  fields: readonly Named[],
+  { values }: Series,
+): Promise<void> {
   // ParaView sorts by time, so a path that turns back is numbered by its steps instead.
   const rises = values.every((value, k) => k === 0 || value > values[k - 1]);
   const count = fields[0][1].frames.length;
   const lines = ['<?xml version="1.0"?>', '<VTKFile type="Collection" version="1.0">', "<Collection>"];
   for (let k = 0; k < count; k++) {
     const file = `${base}.${padded(k, count)}.vtu`;
-    await grid.write(join(folder, file), fields.map(([name, field]) => fieldArray(name, field, k)));
+    await grid.write(
+      join(folder, file),
+      fields.map(([name, field]) => fieldArray(name, field, k)),
+    );
     lines.push(`<DataSet timestep="${rises ? values[k] : k + 1}" file="${escapeXml(file)}"/>`);
   }
   await writeFile(join(folder, `${base}.pvd`), [...lines, "</Collection>", "</VTKFile>", ""].join("\n"));
