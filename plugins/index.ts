@@ -2,6 +2,7 @@ import type { Plugin } from "voigt/core";
 import formats from "./formats/index.js";
 import generators from "./generators/index.js";
 import materials from "./materials/index.js";
+import meshfree from "./meshfree/index.js";
 import solid from "./solid/index.js";
 import solvers from "./solvers/index.js";
 
@@ -11,6 +12,7 @@ const standardPlugins: readonly Plugin[] = [
   formats,
   generators,
   materials,
+  meshfree,
   solid,
   solvers,
 ];
