@@ -26,7 +26,9 @@ export const TIED = -2;
 type Sum = Map<number, number>;
 
 /** What is left of terms that should cancel, relative to their size. */
-const CANCELLED = 1e-10;
+const CANCELLED = 1e-12;
+/** A constraint of which only this much is left repeats earlier ones. It is well above what dropped terms add up to. */
+const REPEATED = 1e-7;
 /** The first unknown of a constraint is the dependent one unless its factor is this much below the largest. */
 const PIVOT_THRESHOLD = 0.5;
 
@@ -53,13 +55,16 @@ export class ConstraintSet {
     }
     for (const unknown of unknowns) this.resolve(unknown);
     const sum = this.substituted(row);
-    const least = CANCELLED * Math.max(...weights.map(Math.abs));
+    const largest = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
     let pivot = -1;
     for (const [key, value] of sum) {
-      if (key >= 0 && Math.abs(value) <= least) sum.delete(key);
+      if (key >= 0 && Math.abs(value) <= CANCELLED * largest) sum.delete(key);
       else if (key >= 0 && (pivot < 0 || PIVOT_THRESHOLD * Math.abs(value) > Math.abs(sum.get(pivot)!))) pivot = key;
     }
-    if (pivot < 0) return [...sum.values()].every((value) => Math.abs(value) <= 1e3 * CANCELLED * valueScale);
+    if (pivot < 0 || Math.abs(sum.get(pivot)!) <= REPEATED * largest)
+      return [...sum].every(
+        ([key, value]) => key >= 0 || Math.abs(value) <= REPEATED * valueScale * Math.max(1, largest),
+      );
     const factor = -1 / sum.get(pivot)!;
     sum.delete(pivot);
     for (const [key, value] of sum) sum.set(key, value * factor);

@@ -1,5 +1,9 @@
 import { findBlock, type Pattern } from "../algebra/block-matrix.js";
 import type { Elimination } from "./constraints.js";
+import { TieTransform } from "./tie-transform.js";
+
+/** The masters per unknown of a cell, counted with repeats, beyond which its ties are applied before scattering. */
+const CROWDED = 3;
 
 /** Adds Tᵀ K T of a cell to the block rows that one thread owns, so that no two threads write one entry. */
 export class Scatter {
@@ -12,13 +16,19 @@ export class Scatter {
   /** Whether a run is a whole 3×3 block of untied unknowns, as nearly all of a solid's are. */
   private plain = new Uint8Array(0);
   private runs = 0;
+  /** Set where the cell's tied unknowns share their masters, and it is cheaper to form Tᵀ K T first. */
+  private isCrowded = false;
+  private readonly transform: TieTransform;
+  private inner?: Scatter;
 
   constructor(
     private readonly pattern: Pattern,
     private readonly elimination: Elimination,
     private readonly from: number,
     private readonly to: number,
-  ) {}
+  ) {
+    this.transform = new TieTransform(elimination);
+  }
 
   /** Looks up a cell's unknowns. Returns the first block row that it reaches, or −1 if all are held. */
   moveTo(unknowns: Int32Array, first: number, size: number): number {
@@ -27,6 +37,13 @@ export class Scatter {
     let needed = size;
     for (let i = 0; i < size; i++)
       if (free[unknowns[first + i]] < 0) needed += start[unknowns[first + i] + 1] - start[unknowns[first + i]];
+    this.isCrowded = needed > CROWDED * size;
+    if (this.isCrowded) {
+      const { transform } = this;
+      transform.moveTo(unknowns, first, size);
+      this.inner ??= new Scatter(this.pattern, transform.untied(), this.from, this.to);
+      return this.inner.moveTo(transform.masters, 0, transform.count);
+    }
     if (needed > this.local.length) this.grow(needed);
     const { local, place, weight, runStart, runBlock, plain } = this;
     let count = 0;
@@ -64,11 +81,13 @@ export class Scatter {
 
   /** Whether the cell reaches any of this thread's rows. */
   isTouched(): boolean {
+    if (this.isCrowded) return this.inner!.isTouched();
     for (let r = 0; r < this.runs; r++) if (this.owns(this.runBlock[r])) return true;
     return false;
   }
 
   add(matrix: Float64Array, size: number, values: Float64Array): void {
+    if (this.isCrowded) return this.inner!.add(this.transform.apply(matrix, size), this.transform.count, values);
     const { pattern, local, place, weight, runStart, runBlock, plain, runs } = this;
     const { block } = pattern;
     for (let r = 0; r < runs; r++) {

@@ -51,7 +51,8 @@ export class TieTransform {
         const unknown = unknowns[first + j];
         const entry = matrix[i * size + j];
         if (free[unknown] >= 0) half[i * count + places[free[unknown]]] += entry;
-        for (let k = start[unknown]; k < start[unknown + 1]; k++) half[i * count + places[masters[k]]] += entry * weights[k];
+        for (let k = start[unknown]; k < start[unknown + 1]; k++)
+          half[i * count + places[masters[k]]] += entry * weights[k];
       }
       const unknown = unknowns[first + i];
       const isFree = free[unknown] >= 0;

@@ -50,7 +50,8 @@ export class Axis {
       this.ends.push({ station, values });
       // Whatever takes in some of the end's function reaches as far as that does.
       values.forEach((value, i) => {
-        if (value !== 0) this.radii[i] = Math.max(this.radii[i], this.radii[station] - Math.abs(stations[i] - stations[station]));
+        if (value !== 0)
+          this.radii[i] = Math.max(this.radii[i], this.radii[station] - Math.abs(stations[i] - stations[station]));
       });
     }
   }

@@ -49,7 +49,7 @@ export class Correction {
       for (let p = group * size; p < (group + 1) * size; p++) weights += inner.weight[p];
       const volume = this.enclosed(group * outer, outer);
       for (let a = 0; a < count; a++) {
-        for (let s = 0; s < own.length; ) {
+        for (let s = 0; s < own.length;) {
           const d = own[s];
           let flux = 0;
           let ways = 0;
@@ -57,7 +57,8 @@ export class Correction {
             for (let q = group * outer; q < (group + 1) * outer; q++)
               flux += areas[3 * q + own[s + 1]] * shapes.values[(q * count + a) * shapes.stride + own[s + 2]];
           let sum = 0;
-          for (let p = group * size; p < (group + 1) * size; p++) sum += inner.weight[p] * values[(p * count + a) * stride + d];
+          for (let p = group * size; p < (group + 1) * size; p++)
+            sum += inner.weight[p] * values[(p * count + a) * stride + d];
           const change = flux / (ways * volume) - sum / weights;
           for (let p = group * size; p < (group + 1) * size; p++) values[(p * count + a) * stride + d] += change;
         }

@@ -56,7 +56,9 @@ export const kpRitz = bases.define({
       supports: particles.supports(radii),
       degree: points - 1,
       scheme: (shape) =>
-        keys.integration === "nodal" ? nodalScheme(shape, 3) : gaussScheme(shape, gaussDegree(shape, points - 1), sideDegree),
+        keys.integration === "nodal"
+          ? nodalScheme(shape, 3)
+          : gaussScheme(shape, gaussDegree(shape, points - 1), sideDegree),
       holdExactly: lattice && ((region, derivative) => lattice.hold(region, derivative)),
     });
   },

@@ -23,7 +23,9 @@ export class Lattice implements ParticleFunctions {
     const lines = [0, 1, 2].slice(0, dimension).map((k) => {
       const stations: number[] = [];
       const tolerance = COINCIDENT * (mesh.high[k] - mesh.low[k]);
-      const rising = Int32Array.from({ length: count }, (_, i) => 3 * i + k).sort((a, b) => positions[a] - positions[b]);
+      const rising = Int32Array.from({ length: count }, (_, i) => 3 * i + k).sort(
+        (a, b) => positions[a] - positions[b],
+      );
       for (const at of rising) {
         if (!(positions[at] - stations[stations.length - 1] <= tolerance)) stations.push(positions[at]);
         indices[at] = stations.length - 1;

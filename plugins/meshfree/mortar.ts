@@ -46,7 +46,9 @@ function meansOver(basis: Basis, { cells, sides, dimension }: Patches, derivativ
   cells.forEach((cell, item) => {
     const type = linearType(mesh.type(cell).shape);
     const nodes = mesh.nodesOf(cell);
-    const rule = sides ? sideRule(type.shape, dimension, sides[item], 2 * basis.degree(cell) + 1) : basis.rule(cell, "mass");
+    const rule = sides
+      ? sideRule(type.shape, dimension, sides[item], 2 * basis.degree(cell) + 1)
+      : basis.rule(cell, "mass");
     const corners = sides ? type.sides[dimension][sides[item]].corners : type.sides[0].map((_, a) => a);
     basis.evaluate(points.moveTo(cell, rule), Math.max(...derivatives.map(({ length }) => length)), shapes);
     const count = basis.functions(cell, functions);
@@ -61,7 +63,9 @@ function meansOver(basis: Basis, { cells, sides, dimension }: Patches, derivativ
     const means = corners.map((a) => {
       if (!byNode.has(nodes[a])) byNode.set(nodes[a], []);
       const known = byNode.get(nodes[a])!;
-      let mean = known.find((other) => Math.abs(other.direction.reduce((sum, n, k) => sum + n * direction[k], 0)) > SMOOTH);
+      let mean = known.find(
+        (other) => Math.abs(other.direction.reduce((sum, n, k) => sum + n * direction[k], 0)) > SMOOTH,
+      );
       if (!mean) {
         mean = { direction, neighbours: new Map(), measure: 0, moment: [0, 0, 0], sums: columns.map(() => new Map()) };
         known.push(mean);
@@ -144,10 +148,16 @@ export function holdInTheMean(basis: Basis, region: Region, derivative: Derivati
     kept = withoutRims(kept, patches.dimension);
   const means = new Set(kept);
   const functionals = kept.map((mean): Functional => {
-    const sum = isEdgeSlope ? slopeOnEdge(mean, derivative === "x" ? 0 : 1) : addTo(new Map(), mean.sums[0], 1 / mean.measure);
+    const sum = isEdgeSlope
+      ? slopeOnEdge(mean, derivative === "x" ? 0 : 1)
+      : addTo(new Map(), mean.sums[0], 1 / mean.measure);
     // The largest weight comes first, so that it is the one eliminated.
     const terms = [...sum].sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
-    return { functions: terms.map(([index]) => index), weights: terms.map(([, weight]) => weight), position: centreOf(mean) };
+    return {
+      functions: terms.map(([index]) => index),
+      weights: terms.map(([, weight]) => weight),
+      position: centreOf(mean),
+    };
   });
 
   // Nodes in none of those patches are held one by one, and so are the ends of edges, where a plate's reaction is a force.

@@ -104,7 +104,8 @@ export class ParticleBasis implements Basis {
     if (region.point) return [functionalAt(this, region.locations()[0], derivative)];
     const exactly = this.method.holdExactly?.(region, derivative);
     if (exactly) return exactly;
-    if (derivative !== "" || region.cells().length < this.mesh.cells().length) return holdInTheMean(this, region, derivative);
+    if (derivative !== "" || region.cells().length < this.mesh.cells().length)
+      return holdInTheMean(this, region, derivative);
     return Array.from({ length: this.size }, (_, i) => ({
       functions: [i],
       weights: [1],

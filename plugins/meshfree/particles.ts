@@ -128,7 +128,8 @@ function cellBoxes(mesh: Mesh, cells: Int32Array): Float64Array {
       for (let a = 0; a < parents.length; a++) {
         // A curved edge stays within its ends and its control point, which is twice as far off the chord as its middle.
         let value = 2 * coordinates[3 * connectivity[offsets[cell] + a] + k];
-        for (const end of parents[a]) value -= coordinates[3 * connectivity[offsets[cell] + end] + k] / parents[a].length;
+        for (const end of parents[a])
+          value -= coordinates[3 * connectivity[offsets[cell] + end] + k] / parents[a].length;
         least = Math.min(least, value);
         most = Math.max(most, value);
       }

@@ -86,7 +86,8 @@ export class ReproducingKernel implements ParticleFunctions {
     for (let p = 0; p < count; p++) {
       const active = this.weigh(points, 3 * p, list, wanted);
       if (!this.factorMoment(active)) throw this.tooFew(points.subarray(3 * p, 3 * p + 3), active);
-      for (let j = 0; j < wanted.length; j++) this.differentiate(j, active, out, p * list.length * stride, stride, wanted);
+      for (let j = 0; j < wanted.length; j++)
+        this.differentiate(j, active, out, p * list.length * stride, stride, wanted);
     }
   }
 
@@ -155,7 +156,8 @@ export class ReproducingKernel implements ParticleFunctions {
     if (index < m) b[index] = FACTORIALS[d] * productOf(this.scale, d);
     for (let a = 0; d > 0 && a < active; a++) {
       let known = 0;
-      for (let t = 0; t < terms.length; t += 3) known += terms[t + 2] * w[a * WIDTH + terms[t]] * s[a * WIDTH + terms[t + 1]];
+      for (let t = 0; t < terms.length; t += 3)
+        known += terms[t + 2] * w[a * WIDTH + terms[t]] * s[a * WIDTH + terms[t + 1]];
       out[first + places[a] * stride + d] = known;
       for (let j = 0; j < m; j++) b[j] -= known * P[a * m + j];
     }

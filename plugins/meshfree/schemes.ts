@@ -11,7 +11,8 @@ export interface Scheme {
 }
 
 type Vector = number[];
-const cross = (a: Vector, b: Vector): Vector => [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+const cross = (a: Vector, b: Vector): Vector =>
+  [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
 const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const triple = (array: Float64Array, at: number): Vector => [...array.subarray(at, at + 3)];
 
@@ -48,7 +49,9 @@ export function gaussScheme(shape: Shape, degree: number, sideDegree: number): S
 function shareOf(type: CellType, corner: number, block: CellType): Vector[] {
   const all = type.sides[0].map((_, i) => i);
   const pieces = [...type.sides.flat().map(({ corners }) => corners), all];
-  const ends = type.sides[1].flatMap(({ corners }) => (corners.includes(corner) ? corners.find((end) => end !== corner)! : []));
+  const ends = type.sides[1].flatMap(({ corners }) =>
+    corners.includes(corner) ? corners.find((end) => end !== corner)! : [],
+  );
   return block.parents.map((_, vertex) => {
     const wanted = [corner, ...ends.filter((_, k) => block.local[3 * vertex + k] > 0)];
     const piece = pieces.find((corners) => wanted.every((end) => corners.includes(end)))!;
@@ -73,7 +76,9 @@ export function nodalScheme(shape: Shape, sideDegree: number): Scheme {
       const shapes = new Rule(Float64Array.from(point)).shapes(block);
       const [place, ...rows] = [0, 1, 2, 3].map((d) =>
         [0, 1, 2].map((k) =>
-          d > type.dimension ? Number(k === d - 1) : vertices.reduce((sum, vertex, a) => sum + shapes[4 * a + d] * vertex[k], 0),
+          d > type.dimension
+            ? Number(k === d - 1)
+            : vertices.reduce((sum, vertex, a) => sum + shapes[4 * a + d] * vertex[k], 0),
         ),
       );
       const cofactors = rows.map((_, i) => cross(rows[(i + 1) % 3], rows[(i + 2) % 3]));

@@ -112,7 +112,9 @@ export function describeBasis(
       const { basis } = await coarse();
       const axes = "xyz".slice(0, basis.mesh.dimension);
       const order = Math.min(3, basis.continuity + 1);
-      const names = DERIVATIVES.filter((name) => name && name.length <= order && [...name].every((k) => axes.includes(k)));
+      const names = DERIVATIVES.filter(
+        (name) => name && name.length <= order && [...name].every((k) => axes.includes(k)),
+      );
       const coefficients = Array.from({ length: basis.size }, (_, i) => Math.sin(i * i));
       const step = 1e-6;
       atRandomPoints(basis, (position, location) => {
@@ -161,6 +163,7 @@ export const scattered = (type, cell) => (divisions) => ({
   cell,
   divisions,
   map: [..."xyz".slice(0, { line: 1, rectangle: 2, box: 3 }[type])].map(
-    (k, i) => `${k} + ${0.2 / divisions} * sin(${913 - 200 * i}*x*y + 371*y*y + ${57 + 514 * i}*x + 83*z*${k}) * min(1, 1000*${k}*(1 - ${k}))`,
+    (k, i) =>
+      `${k} + ${0.2 / divisions} * sin(${913 - 200 * i}*x*y + 371*y*y + ${57 + 514 * i}*x + 83*z*${k}) * min(1, 1000*${k}*(1 - ${k}))`,
   ),
 });
