@@ -57,7 +57,15 @@ export {
   type SolverContext,
   type SolveReport,
 } from "./contracts/solver.js";
-export { type Field, type Quantity, type Recovery, type Term, type TermContext, Work } from "./contracts/term.js";
+export {
+  type AmbientField,
+  type Field,
+  type Quantity,
+  type Recovery,
+  type Term,
+  type TermContext,
+  Work,
+} from "./contracts/term.js";
 
 // Errors and files
 export { AnalysisError, brief, ModelError, SingularMatrixError, suggest, VoigtError } from "./errors.js";
@@ -134,9 +142,11 @@ export {
   valueOf,
 } from "./material/properties.js";
 export { invertSix, isotropicStiffness, lame, orthotropicStiffness } from "./material/stiffness.js";
+export { Relaxer } from "./material/relax.js";
 export { thermalStrain } from "./material/thermal.js";
 
 // Terms
+export { condensed } from "./forms/condensed.js";
 export { Extrapolator } from "./forms/extrapolate.js";
 export type { FormPoint, Source } from "./forms/form-point.js";
 export { gradientSlots, Integrator, type Slot } from "./forms/integrator.js";
@@ -152,6 +162,7 @@ export {
   rowShare,
 } from "./algebra/block-matrix.js";
 export { addScaled, inner, largestMagnitude, norm, seededRandom } from "./algebra/vectors.js";
+export { solveSmall } from "./algebra/small-solve.js";
 export { shared, sharedCopy } from "./threads/shared.js";
 export { defineTask, type Member, shareOf, type Task, type Team } from "./threads/task.js";
 
@@ -176,3 +187,9 @@ export {
 export { prepareFolder, summaryOf, writeResults } from "./results/store.js";
 export { principalValues, STRAIN, STRESS, TENSOR_COMPONENTS, vonMises } from "./results/tensors.js";
 export { View } from "./results/view.js";
+export { recorded, Recorder } from "./results/recorder.js";
+
+// Nonlinear solution
+export { Equilibrium } from "./solve/equilibrium.js";
+export { increments } from "./solve/increments.js";
+export { type Equations, newton, type NewtonOutcome } from "./solve/newton.js";

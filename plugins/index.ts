@@ -1,6 +1,8 @@
 import type { Plugin } from "voigt/core";
 import formats from "./formats/index.js";
+import analyses from "./analyses/index.js";
 import generators from "./generators/index.js";
+import loads from "./loads/index.js";
 import materials from "./materials/index.js";
 import meshfree from "./meshfree/index.js";
 import solid from "./solid/index.js";
@@ -14,7 +16,9 @@ const standardPlugins: readonly Plugin[] = [
   materials,
   meshfree,
   solid,
+  loads,
   solvers,
+  analyses,
 ];
 
 export default standardPlugins;

@@ -64,7 +64,7 @@ export interface Action {
   /** The physics that it acts on: `mechanics` if left out. */
   readonly physics?: string | readonly string[];
   /** Prescribed quantities are known before elements are bound, since elements read them. */
-  ambient?(region: Region): Ambient;
+  ambient?(region: Region, analysis: string): Ambient;
   terms?(context: ActionContext): readonly Term[];
   constrain?(constraints: Constraints, context: ActionContext): void;
 }

@@ -1,4 +1,5 @@
 import type { Dimension } from "../formula/dimension.js";
+import type { Formula } from "../formula/formula.js";
 import type { CellPoints } from "../mesh/cell-points.js";
 import type { Rule } from "../mesh/quadrature.js";
 import type { Affine, Basis } from "./basis.js";
@@ -87,7 +88,11 @@ export interface Term {
   readonly forceOnly?: boolean;
   /** Whether iterative solvers do badly on it: bending, or near incompressibility. */
   readonly illConditioned?: boolean;
+  /** For a plane part, its thickness, which turns the length of an edge into an area. */
+  readonly depth?: Formula;
   historySize?(item: number): number;
+  /** Its whole mass, or nothing if it has no density. Without this, that is found from the mass matrix. */
+  totalMass?(): number | undefined;
 
   /** Adds the residual, the energy and, if wanted, the tangent; writes the trial history. */
   evaluate(item: number, work: Work): void;

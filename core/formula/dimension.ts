@@ -1,3 +1,5 @@
+import { ModelError, type Path } from "../errors.js";
+
 /** Exponents of metre, kilogram, second, kelvin, ampere and radian. */
 export type Exponents = readonly number[];
 
@@ -63,4 +65,14 @@ export function unitOf(dimension: Dimension): string {
   return (
     named?.[0] ?? dimension.flatMap((n, i) => (n === 0 ? [] : n === 1 ? SYMBOLS[i] : `${SYMBOLS[i]}^${n}`)).join(" ")
   );
+}
+
+export function requireExponents(text: string, found: Exponents, dimension: Dimension, key: Path = []): void {
+  const wanted = exponentsOf(dimension);
+  // Hz where rad/s is meant would be out by 2π, so there the radian counts.
+  if (!wanted || sameExponents(found, wanted, dimension === "angularSpeed" || dimension === "frequency")) return;
+  const [has, needs] = [found, wanted].map((exponents) =>
+    unitOf(exponents) ? `in ${unitOf(exponents)}` : "a pure number",
+  );
+  throw new ModelError("wrong-dimension", `"${text}" is ${has}, but this value is ${needs}.`, key);
 }

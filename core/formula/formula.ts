@@ -1,4 +1,5 @@
-import { brief, ModelError } from "../errors.js";
+import { brief, ModelError, type Path } from "../errors.js";
+import { type Dimension, type Exponents, requireExponents } from "./dimension.js";
 import { compile, type Kernel } from "../symbolic/compile.js";
 import { dependsOn, substitute } from "../symbolic/graph.js";
 import { isConstant, type Real, type Scalar, scalar } from "../symbolic/scalar.js";
@@ -66,6 +67,7 @@ export class Formula {
     readonly expression: Scalar,
     private readonly variables: ReadonlyMap<string, Scalar> = new Map(),
     private readonly range: Range = {},
+    private readonly exponents?: Exponents,
   ) {}
 
   static of(value: number): Formula {
@@ -75,6 +77,11 @@ export class Formula {
   /** Its value, if it depends on no variable. */
   get constant(): number | undefined {
     return isConstant(this.expression) ? this.expression.value : undefined;
+  }
+
+  /** For a formula read with the dimension `any`, once the right one is known. */
+  requireDimension(dimension: Dimension, key: Path = []): void {
+    if (this.exponents) requireExponents(this.text, this.exponents, dimension, key);
   }
 
   uses(name: string): boolean {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { brief, ModelError } from "../errors.js";
-import { ANGLE_EXPONENT, type Dimension, exponentsOf, sameExponents, unitOf } from "../formula/dimension.js";
+import { ANGLE_EXPONENT, type Dimension, requireExponents, unitOf } from "../formula/dimension.js";
 import { Formula, POINT_VARIABLES, type Range, rangeFault } from "../formula/formula.js";
 import type { Measured } from "../formula/operations.js";
 import { Scope } from "../formula/scope.js";
@@ -25,15 +25,8 @@ export function withScope<T>(scope: Scope, parse: () => T): T {
 }
 
 function inSI({ value, units }: Measured, dimension: Dimension, source: Numeric): Scalar {
-  const wanted = exponentsOf(dimension);
   if (typeof units === "string") return dimension === "angle" ? mul(value, Math.PI / 180) : value;
-  // Hz where rad/s is meant would be out by 2π, so there the radian counts.
-  if (wanted && !sameExponents(units, wanted, dimension === "angularSpeed" || dimension === "frequency")) {
-    const [found, needed] = [units, wanted].map((exponents) =>
-      unitOf(exponents) ? `in ${unitOf(exponents)}` : "a pure number",
-    );
-    throw new ModelError("wrong-dimension", `"${source}" is ${found}, but this value is ${needed}.`);
-  }
+  requireExponents(String(source), units, dimension);
   return dimension === "angle" && units[ANGLE_EXPONENT] === 0 ? mul(value, Math.PI / 180) : value;
 }
 
@@ -49,10 +42,17 @@ function readFormula(
 ): Formula {
   const inputs = new Map(variables.map((name) => [name, variable()]));
   const bindings = new Map([...inputs].map(([name, value]): [string, Measured] => [name, { value, units: "unknown" }]));
-  const value = inSI((lentScope ?? new Scope({})).read(source, bindings), dimension, source);
+  const measured = (lentScope ?? new Scope({})).read(source, bindings);
+  const value = inSI(measured, dimension, source);
   const fault = isConstant(value) && rangeFault(value.value, range);
   if (fault) throw new ModelError("out-of-range", `The value is ${brief(value.value, 8)}, but ${fault}.`);
-  return new Formula(String(source), value, inputs, range);
+  return new Formula(
+    String(source),
+    value,
+    inputs,
+    range,
+    typeof measured.units === "string" ? undefined : measured.units,
+  );
 }
 
 function numeric<T>(

@@ -1,5 +1,5 @@
 import { norm } from "../algebra/vectors.js";
-import { AnalysisError, suggest } from "../errors.js";
+import { AnalysisError, ModelError, type Path, suggest } from "../errors.js";
 import { unitOf } from "../formula/dimension.js";
 import { CONSTANTS, likeUnits } from "../formula/operations.js";
 import type { Syntax } from "../formula/syntax.js";
@@ -92,7 +92,24 @@ const FUNCTIONS = new Map<string, OutputFunction>(
   } satisfies Record<string, OutputFunction>),
 );
 
-function evaluate(syntax: Syntax, problem: Problem, earlier: ReadonlyMap<string, Data>): Value {
+/** What names mean in a formula, besides parameters and analyses. */
+interface Names {
+  get(name: string): Value | undefined;
+  keys(): Iterable<string>;
+}
+
+/** A formula of some results that gives one number. */
+export function evaluateNumber(problem: Problem, text: string, names: Names, key: Path): Data {
+  try {
+    const data = dataOf(evaluate(problem.scope.parse(text), problem, names));
+    single(data);
+    return data;
+  } catch (error) {
+    throw error instanceof ModelError ? new ModelError(error.code, error.message, key) : error;
+  }
+}
+
+function evaluate(syntax: Syntax, problem: Problem, earlier: Names): Value {
   const inner = (child: Syntax): Value => evaluate(child, problem, earlier);
   switch (syntax.kind) {
     case "text":
@@ -123,7 +140,14 @@ function evaluate(syntax: Syntax, problem: Problem, earlier: ReadonlyMap<string,
       const { scope } = problem;
       if (syntax.kind === "name" && scope.has(syntax.name)) {
         if (scope.isWord(syntax.name)) return String(scope.parameters[syntax.name]);
-      } else if (syntax.kind === "name" && earlier.has(syntax.name)) return earlier.get(syntax.name)!;
+      } else if (syntax.kind === "name" && !CONSTANTS.has(syntax.name)) {
+        const value = earlier.get(syntax.name);
+        if (!value)
+          throw badOutput(
+            `There is no result or parameter "${syntax.name}". ${suggest(syntax.name, [...earlier.keys(), ...Object.keys(scope.parameters)])}`,
+          );
+        return value;
+      }
       const { value, units } = scope.trace(syntax);
       return numberData(value.value, units);
     }

@@ -55,7 +55,9 @@ export class Structure implements TermContext {
     this.finite = options.finite;
     this.actions = [...this.actionsOf("supports"), ...this.actionsOf("loads")];
     const ambients = this.actions.flatMap(({ action, region, entry }, index) =>
-      action.ambient ? { ambient: places.within(entry, () => action.ambient!(region)), action: index } : [],
+      action.ambient
+        ? { ambient: places.within(entry, () => action.ambient!(region, options.analysis)), action: index }
+        : [],
     );
     for (const quantity of new Set(ambients.map(({ ambient }) => ambient.quantity))) {
       this.ambients.set(

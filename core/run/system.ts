@@ -1,5 +1,5 @@
 import { BlockMatrix, type Pattern } from "../algebra/block-matrix.js";
-import { addScaled } from "../algebra/vectors.js";
+import { addScaled, inner } from "../algebra/vectors.js";
 import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
 import type { Drive } from "../assembly/constraints.js";
 import { Layout } from "../assembly/layout.js";
@@ -8,7 +8,7 @@ import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-moti
 import { assembleTask } from "../assembly/tasks.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
 import type { MatrixKind } from "../contracts/term.js";
-import { AnalysisError, SingularMatrixError } from "../errors.js";
+import { AnalysisError, ModelError, SingularMatrixError } from "../errors.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
 import type { Team } from "../threads/task.js";
@@ -45,6 +45,7 @@ export interface Forces {
 export interface State {
   readonly physics: string;
   readonly finite: boolean;
+  readonly time: number;
   readonly u: Float64Array;
   /** By the keys of terms and of actions. */
   readonly history: ReadonlyMap<string, Float64Array>;
@@ -99,7 +100,8 @@ export class System {
         term.cells.forEach((_, item) => (historyStart[item + 1] = historyStart[item] + term.historySize!(item)));
       const [committed, trial] = [0, 1].map(() => shared(Float64Array, historyStart[term.cells.length]));
       const earlier = from?.history.get(key);
-      if (earlier?.length === committed.length) [committed, trial].forEach((array) => array.set(earlier));
+      if (earlier?.length === committed.length && from!.finite === structure.finite)
+        [committed, trial].forEach((array) => array.set(earlier));
       else if (earlier?.some(Boolean))
         throw new AnalysisError(
           "history-mismatch",
@@ -140,6 +142,38 @@ export class System {
   /** The number of free unknowns; `size` also counts those that only fill out a block. */
   get unknowns(): number {
     return this.pattern.idle.reduce((count, idle) => count - idle, this.size);
+  }
+
+  /** Whether any term remembers the path of loading. */
+  get hasHistory(): boolean {
+    return this.plan.terms.some(({ committed }) => committed.length > 0);
+  }
+
+  /** The mass of the parts, if they all have one. */
+  totalMass(): number | undefined {
+    const terms = this.structure.parts.flatMap((part) => part.terms).filter(({ mass }) => mass);
+    if (terms.every(({ totalMass }) => totalMass)) {
+      const masses = terms.map((term) => term.totalMass!());
+      return masses.length === 0 || masses.includes(undefined)
+        ? undefined
+        : (masses as number[]).reduce((a, b) => a + b);
+    }
+    const shift = [...rigidModes(this.layout, this.structure.problem.mesh)].find(([name]) =>
+      name.startsWith("translation"),
+    )?.[1];
+    try {
+      return (
+        (shift &&
+          inner(
+            shift,
+            this.assemble(this.start, { time: 0, factor: 0 }, { kind: "mass", direction: shift }).product,
+          )) ||
+        undefined
+      );
+    } catch (error) {
+      if (error instanceof ModelError && error.code === "missing-property") return undefined;
+      throw error;
+    }
   }
 
   /** A zero matrix of this system's pattern. */
@@ -246,6 +280,7 @@ export class System {
     return {
       physics: options.physics,
       finite: options.finite,
+      time: instant.time,
       u: u.slice(),
       history: new Map(terms.map(({ key }, t) => [key, this.plan.terms[t].committed.slice()])),
       scales: Object.fromEntries(actions.map(({ key }, k) => [key, scales[k]])),

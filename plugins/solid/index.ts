@@ -1,5 +1,6 @@
 import { bases, definePlugin, LagrangeBasis } from "voigt/core";
 import { conduction } from "./conduction.js";
+import { planeStrain, planeStress, solid } from "./elements.js";
 
 const fem = bases.define({
   name: "fem",
@@ -9,4 +10,4 @@ const fem = bases.define({
   create: (_, { problem }) => new LagrangeBasis(problem.mesh),
 });
 
-export default definePlugin({ name: "solid", provides: [fem, conduction] });
+export default definePlugin({ name: "solid", provides: [fem, solid, planeStress, planeStrain, conduction] });

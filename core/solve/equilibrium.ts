@@ -1,0 +1,121 @@
+import type { BlockMatrix } from "../algebra/block-matrix.js";
+import { addScaled, inner, norm } from "../algebra/vectors.js";
+import type { LinearSolver, PreparedMatrix, SolveOptions } from "../contracts/solver.js";
+import type { Forces, Instant, System } from "../run/system.js";
+import { type Equations, newton, type NewtonOutcome } from "./newton.js";
+
+/** The residual that round-off leaves, relative to the diagonal stiffness times the unknowns. */
+const ROUND_OFF = 2e-14;
+
+/** A system's static equilibrium, found from one converged state to the next. */
+export class Equilibrium {
+  /** The last converged state. */
+  u: Float64Array;
+  /** The last evaluation: all the unknowns, their forces, and the tangent. */
+  readonly trial: Float64Array;
+  forces!: Forces;
+  readonly K: BlockMatrix;
+  /** The solver's last preparation. */
+  prepared?: PreparedMatrix;
+  /** The largest imbalance that an increment has begun with. */
+  drivingForce = 0;
+  private readonly solver: LinearSolver;
+  /** 1/√Kᵢᵢ of the first tangent, which makes forces of different dimensions comparable. */
+  private weights?: Float64Array;
+  /** The largest force and work of the converged states, so that a return to no load has a scale too. */
+  private peak = { force: 0, work: 0 };
+  private latest = { force: 0, work: 0 };
+
+  constructor(
+    readonly system: System,
+    readonly tolerance = 1e-8,
+  ) {
+    this.u = system.start.slice();
+    this.trial = system.start.slice();
+    this.K = system.newMatrix();
+    this.solver = system.solver();
+  }
+
+  private weighted(vector: Float64Array, power = 1): number {
+    const weights = (this.weights ??= this.K.diagonal().map((value) => (value === 0 ? 0 : Math.abs(value) ** -0.5)));
+    let sum = 0;
+    for (let i = 0; i < vector.length; i++)
+      if (weights[i] > 0) sum += (power > 0 ? vector[i] * weights[i] : vector[i] / weights[i]) ** 2;
+    return Math.sqrt(sum);
+  }
+
+  /** The length of a motion, weighted by the stiffness so that translations and rotations compare. */
+  lengthOf(q: Float64Array): number {
+    return this.weighted(q, -1);
+  }
+
+  /** Assembles the residual and the tangent at free unknowns q. See `Equations.evaluate`. */
+  evaluate(q: Float64Array, instant: Instant, step?: Float64Array): { residual: Float64Array; error: number } {
+    const { system, trial, peak, tolerance } = this;
+    const forces = (this.forces = system.assemble(system.expand(q, instant, trial), instant, { matrix: this.K }));
+    const residual = system.reduce(forces.residual);
+    const size = this.weighted(residual);
+    const force = Math.max(peak.force, this.weighted(system.reduce(forces.magnitude)));
+    const work = Math.max(
+      peak.work,
+      Math.abs(inner(trial, forces.residual) + inner(trial, forces.external)),
+      Math.abs(forces.energy),
+    );
+    this.latest = { force, work };
+    // Cell forces in a slender body dwarf its load, so a small residual must also do little work.
+    const error = Math.max(size / (tolerance * force), step ? Math.abs(inner(step, residual)) / (tolerance * work) : 0);
+    const noise = size / (ROUND_OFF * (this.lengthOf(q) + force));
+    return { residual, error: !Number.isFinite(forces.energy) ? NaN : size === 0 ? 0 : Math.min(error, noise) };
+  }
+
+  /** K⁻¹ b for each b, with the last tangent. */
+  solve(b: readonly Float64Array[], tolerance?: number, options: SolveOptions = { definite: true }): Float64Array[] {
+    const x = b.map(({ length }) => new Float64Array(length));
+    if (this.system.size === 0) return x;
+    this.prepared = this.solver.prepare(this.K, { similar: this.prepared !== undefined, solves: 20, ...options });
+    this.prepared.solve(b, x, tolerance);
+    return x;
+  }
+
+  /** How exactly to solve for a correction: no better than quadratic convergence, or the tolerance, can use. */
+  forcing(error: number): number {
+    return Math.min(1e-3, Math.max(1e-2 * error * this.tolerance, 1e-2 / error));
+  }
+
+  /** The linear response to a new instant. It spreads a prescribed motion through the body, where a jump would crush a cell. */
+  private predict(instant: Instant): Float64Array {
+    const { system, u } = this;
+    const q = system.restrict(u);
+    const jump = addScaled(system.expand(q, instant), -1, u);
+    const { residual, product } = system.assemble(u, instant, { matrix: this.K, direction: jump });
+    if (!this.prepared) system.requireSupported(this.K);
+    const imbalance = system.reduce(addScaled(residual, 1, product));
+    this.drivingForce = Math.max(this.drivingForce, norm(imbalance));
+    // Free thermal expansion ends with no force at all, so what drives an increment is part of the scale.
+    this.peak = { ...this.peak, force: Math.max(this.peak.force, 1e-3 * this.weighted(imbalance)) };
+    return addScaled(q, -1, this.solve([imbalance], this.system.linear ? undefined : 1e-5)[0]);
+  }
+
+  /** Seeks equilibrium at an instant, from a guess of the free unknowns if there is one. Call `accept` to keep it. */
+  seek(instant: Instant, guess?: Float64Array): NewtonOutcome {
+    const equations: Equations = {
+      evaluate: (q, step) => this.evaluate(q, instant, step),
+      correction: (residual, error) => this.solve([residual.map((value) => -value)], this.forcing(error))[0],
+    };
+    return newton(equations, guess ?? this.predict(instant));
+  }
+
+  /** Makes the last evaluation the converged state. */
+  accept(): void {
+    this.system.commit();
+    this.u = this.trial.slice();
+    this.peak = this.latest;
+  }
+
+  /** How many independent motions lower the energy at the last evaluation, if a symmetric factorization can tell. */
+  instabilities(): number | undefined {
+    return this.K.symmetric && this.system.size > 0
+      ? (this.prepared = this.solver.prepare(this.K, { inertia: true })).negatives
+      : undefined;
+  }
+}

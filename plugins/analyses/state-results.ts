@@ -1,0 +1,66 @@
+import {
+  type AnalysisContext,
+  type FieldResult,
+  type FieldSampler,
+  type Instant,
+  norm,
+  scalarResult,
+  type System,
+  tableResult,
+} from "voigt/core";
+
+/** Beyond this the forces are out of balance by more than an iterative solver's tolerance explains. */
+const BALANCE_LIMIT = 1e-5;
+
+/** A state of equilibrium. */
+export interface Settled {
+  readonly u: Float64Array;
+  readonly instant: Instant;
+  /** The size of the forces on the way there: a body that has expanded freely or been unloaded has none left. */
+  readonly force: number;
+}
+
+export function publishMass({ publish }: AnalysisContext, system: System): void {
+  const mass = system.totalMass();
+  if (mass !== undefined) publish({ mass: scalarResult(mass, "mass") });
+}
+
+/**
+ * Publishes a state of equilibrium: its fields, reactions and energy, and how well it balances.
+ * @param steps The converged states that led to it, for the unknown fields to have a frame each.
+ */
+export function publishState(
+  context: AnalysisContext,
+  system: System,
+  sampler: FieldSampler,
+  { u, instant, force }: Settled,
+  steps?: { states: Float64Array[]; over: FieldResult["over"] },
+): void {
+  const { residual, external, magnitude, energy } = system.assemble(u, instant);
+  context.publish({ ...sampler.unknowns(steps?.states ?? [u], steps?.over), ...sampler.reactions(residual) });
+  const { layout } = system;
+  const field = layout.fields.find(({ name }) => name === "displacement");
+  const imbalance = system.reduce(residual);
+  if (field?.basis.nodal) {
+    const first = layout.first(field);
+    const total = (forces: Float64Array): number[] =>
+      field.components.map((_, c) => first.reduce((sum, at) => sum + (at < 0 ? 0 : forces[at + c]), 0));
+    // A total that is only the solver's residual is shown as the zero that it is.
+    const noise = 1e-7 * Math.max(...total(external.map(Math.abs)), ...total(residual.map(Math.abs)));
+    const table = (forces: Float64Array): ReturnType<typeof tableResult> =>
+      tableResult(
+        total(forces).map((value) => (Math.abs(value) < noise ? 0 : value)),
+        "force",
+        { rows: field.components.map((name) => name.at(-1)!) },
+      );
+    context.publish({ totalLoad: table(external), totalReaction: table(residual) });
+  }
+  const scale = Math.max(norm(magnitude), force);
+  if (scale > 0) context.check("equilibrium", norm(imbalance) / scale, BALANCE_LIMIT);
+  if (system.structure.options.physics === "mechanics") {
+    context.publish({ energy: scalarResult(energy, "energy") });
+    publishMass(context, system);
+  }
+  context.publish(context.problem.environment.timed("Recovering results", () => sampler.quantities(u, instant)));
+  context.keep(system.state(u, instant));
+}

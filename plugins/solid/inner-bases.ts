@@ -1,0 +1,38 @@
+import { type Basis, CellPoints, type CellType, gaussRule, Shapes } from "voigt/core";
+
+/** A basis that evaluates differently. It serves inside a cell, where nothing else is asked of it. */
+const evaluatedBy = (basis: Basis, evaluate: Basis["evaluate"]): Basis =>
+  Object.assign(Object.create(basis) as Basis, { evaluate });
+
+/**
+ * Adds Wilson's modes 1 − ξᵢ² after the nodal functions. Their gradients use the Jacobian at the centre, scaled as
+ * Taylor proposed, so that they integrate to zero and distorted cells pass the patch test.
+ */
+export function withIncompatibleModes(basis: Basis, { shape, dimension, size }: CellType): Basis {
+  const centre = new CellPoints(basis.mesh);
+  const middle = gaussRule(shape, 1);
+  const nodal = new Shapes();
+  return evaluatedBy(basis, (points, _order, out) => {
+    basis.evaluate(points, 1, nodal);
+    centre.moveTo(points.cell, middle);
+    const values = out.reserve(points.count, size + dimension, 1);
+    for (let p = 0, at = 0; p < points.count; p++) {
+      for (let k = 0; k < 4 * size; k++) values[at++] = nodal.values[4 * size * p + k];
+      const ratio = (centre.weight[0] / middle.weights[0]) * (points.rule.weights[p] / points.weight[p]);
+      for (let i = 0; i < dimension; i++) {
+        const xi = points.rule.points[3 * p + i];
+        values[at++] = 1 - xi * xi;
+        for (let k = 0; k < 3; k++) values[at++] = -2 * xi * ratio * centre.inverse[3 * i + k];
+      }
+    }
+  });
+}
+
+/** The first `count` of 1, ξ, η, ζ, in each cell apart. */
+export function cellPolynomials(basis: Basis, count: number): Basis {
+  return evaluatedBy(basis, (points, _order, out) => {
+    const values = out.reserve(points.count, count, 0);
+    for (let p = 0; p < points.count; p++)
+      for (let a = 0; a < count; a++) values[p * count + a] = a === 0 ? 1 : points.rule.points[3 * p + a - 1];
+  });
+}

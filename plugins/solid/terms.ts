@@ -1,0 +1,144 @@
+import {
+  type Basis,
+  CellPoints,
+  type CellType,
+  condensed,
+  type ConstitutiveLaw,
+  displacementField,
+  type ElementContext,
+  type Field,
+  type Formula,
+  isFlat,
+  LawPoint,
+  lawOf,
+  ModelError,
+  type Term,
+} from "voigt/core";
+import { Continuum } from "./continuum.js";
+import { hourglassControl } from "./hourglass.js";
+import { cellPolynomials, withIncompatibleModes } from "./inner-bases.js";
+import { planeStressLaw } from "./plane-stress.js";
+import { mixedResponse, plainResponse } from "./response.js";
+
+export interface SolidSettings {
+  readonly integration: "full" | "reduced";
+  readonly formulation: "standard" | "incompatible" | "mixed";
+  readonly massRule: "exact" | "stiffness";
+  readonly plane?: "stress" | "strain";
+  readonly thickness?: Formula;
+}
+
+/** Bulk over shear modulus at Poisson's ratio 0.485, beyond which plain cells stiffen and iteration slows. */
+const NEARLY_INCOMPRESSIBLE = 33;
+
+const isTensorCell = ({ shape }: CellType): boolean => shape === "hex" || shape === "quad";
+
+/** The law at rest in the part's first cell. */
+function lawAtRest(
+  law: ConstitutiveLaw,
+  { mesh, patches, material }: ElementContext,
+  basis: Basis,
+): { bulk: number; shear: number } {
+  const at = new LawPoint(law);
+  const [cell] = patches.cells;
+  at.point.moveTo(new CellPoints(mesh).moveTo(cell, basis.rule(cell, "reduced")).position).cell = cell;
+  at.point.temperature = material().referenceTemperature ?? 0;
+  try {
+    law.evaluate(at);
+  } catch (error) {
+    // A formula of temperature need not be valid at one that the part never has. Assembly reports any real fault.
+    if (!(error instanceof ModelError)) throw error;
+  }
+  const sum = (entries: number[]): number => entries.reduce((total, entry) => total + at.tangent[entry], 0);
+  return { bulk: sum([0, 4, 8, 36, 40, 44, 72, 76, 80]) / 9, shear: sum([10, 20, 50]) / 3 };
+}
+
+/** The terms of a solid part: one for each kind of cell, since their inner unknowns differ. */
+export function solidTerms(context: ElementContext, settings: SolidSettings): Term[] {
+  const { mesh, patches, problem, finite } = context;
+  const { formulation, integration, plane } = settings;
+  if (plane && !isFlat(mesh))
+    throw new ModelError(
+      "wrong-cells",
+      "A plane element needs a mesh in the xy plane, and this one has depth along z.",
+    );
+  const basis = context.basis();
+  if (!basis.nodal && (formulation !== "standard" || integration !== "full"))
+    throw new ModelError(
+      "bad-value",
+      `That formulation or integration needs Lagrange cells, and the basis is ${basis.name}.`,
+    );
+  if (formulation !== "standard" && integration === "reduced")
+    throw new ModelError("bad-value", `The ${formulation} formulation needs full integration.`, ["integration"]);
+  if (formulation === "mixed" && plane === "stress")
+    throw new ModelError("bad-value", "Plane stress does not lock, so it has no mixed formulation.", ["formulation"]);
+  const material = context.material();
+  const solidLaw = lawOf(material, finite);
+  if (finite && !solidLaw.finite)
+    throw new ModelError(
+      "small-strain-law",
+      "The material's law is for small strains only, and the analysis has large deformation.",
+      ["material"],
+    );
+  const law = plane === "stress" ? planeStressLaw(solidLaw) : solidLaw;
+  const displacement = displacementField(basis, plane ? 2 : 3);
+  const { bulk, shear } = lawAtRest(solidLaw, context, basis);
+  const isStiff = plane !== "stress" && bulk > NEARLY_INCOMPRESSIBLE * shear;
+
+  const types = [...new Set(Array.from(patches.cells, (cell) => mesh.type(cell)))];
+  return types.flatMap((type) => {
+    const cells = patches.cells.filter((cell) => mesh.types[cell] === type.id);
+    const isLinearBrick = isTensorCell(type) && type.order === 1;
+    const isSimplex = type.size === type.dimension + 1;
+    const build = (fields: readonly Field[], mixed = false): Term => {
+      const response = mixed ? mixedResponse(law) : plainResponse(law);
+      return new Continuum(context, {
+        ...settings,
+        cells,
+        displacement,
+        fields,
+        response,
+        illConditioned: isStiff,
+      }).term();
+    };
+    if (formulation === "incompatible") {
+      if (!isLinearBrick)
+        throw new ModelError(
+          "wrong-cells",
+          `Incompatible modes are for hex8 and quad4, and the part has ${type.name}.`,
+          ["formulation"],
+        );
+      return condensed(build([{ ...displacement, basis: withIncompatibleModes(basis, type) }]), type.dimension ** 2);
+    }
+    if (formulation === "mixed") {
+      if (isSimplex)
+        throw new ModelError("wrong-cells", `${type.name} locks whatever the formulation. Use quadratic cells.`, [
+          "formulation",
+        ]);
+      const count = isTensorCell(type) && type.order === 2 ? type.dimension + 1 : 1;
+      return condensed(
+        build(
+          [
+            displacement,
+            {
+              name: "inner",
+              components: ["dilatation", "pressure"],
+              basis: cellPolynomials(basis, count),
+              dimension: "any",
+            },
+          ],
+          true,
+        ),
+        2 * count,
+      );
+    }
+    if (isLinearBrick && integration === "reduced")
+      return [build([displacement]), hourglassControl(displacement, cells, shear, settings.thickness)];
+    if (isStiff && type.order === 1 && basis.nodal) {
+      problem.environment.warn(
+        `${type.name} cells lock in a nearly incompressible material, and come out far too stiff. Use ${isSimplex ? "quadratic cells with " : ""}"formulation: mixed".`,
+      );
+    }
+    return build([displacement]);
+  });
+}
