@@ -131,6 +131,8 @@ export {
 export { I, Tensor, VOIGT_INDEX, VOIGT_PAIRS } from "./symbolic/tensor.js";
 
 // Materials
+export { defineLaw, materialOfLaw, stiffnessAtRest, varies } from "./material/define-law.js";
+export { type Deformation, type LawStatement, type Traced, tracedLaw } from "./material/traced-law.js";
 export { greenStrain, hookeStress, lawOf } from "./material/hooke.js";
 export { bondMatrix, oriented } from "./material/orientation.js";
 export {

@@ -5,6 +5,7 @@ import generators from "./generators/index.js";
 import loads from "./loads/index.js";
 import materials from "./materials/index.js";
 import meshfree from "./meshfree/index.js";
+import micromorphic from "./micromorphic/index.js";
 import solid from "./solid/index.js";
 import solvers from "./solvers/index.js";
 
@@ -16,6 +17,7 @@ const standardPlugins: readonly Plugin[] = [
   materials,
   meshfree,
   solid,
+  micromorphic,
   loads,
   solvers,
   analyses,

@@ -41,3 +41,5 @@ export function testWith(program, isPresent) {
   if (isPresent || process.env.CI) return test;
   return (name) => test(name, (context) => context.skip(`${program} is not installed`));
 }
+
+export const hasCommand = (command) => !spawnSync(command, ["--version"]).error;

@@ -69,6 +69,8 @@ export interface Material {
   readonly properties: Properties;
   /** Its law, if that is more than Hooke's with the stiffness above. It may answer `finite` whatever is asked. */
   law?(finite: boolean): ConstitutiveLaw;
+  /** Whether it is meant for large deformation, which a static analysis then uses unless told not to. */
+  readonly prefersFinite?: boolean;
   /** Where it is free of stress, and its temperature when the model gives none. */
   readonly referenceTemperature?: number;
 }

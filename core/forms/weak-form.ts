@@ -26,6 +26,8 @@ export interface WeakForm extends Statement {
   readonly rule?: "stiffness" | "reduced" | "mass" | ((cell: number) => Rule);
   /** The material whose reference temperature holds where no load gives one. */
   readonly material?: Material;
+  /** Whether results are read from the fields where they are wanted, and not extended from the integration points. */
+  readonly pointwise?: boolean;
   readonly external?: boolean;
   readonly illConditioned?: boolean;
 }
@@ -96,7 +98,7 @@ function recoveryOf(
   const { mesh, continuity } = form.fields[0].basis;
   const points = new CellPoints(mesh);
   const extrapolator = new Extrapolator();
-  const pointwise = continuity > 0 && !hasHistory;
+  const pointwise = (form.pointwise ?? continuity > 0) && !hasHistory;
   const reader = once(() =>
     FormReader.of((at) => {
       const values = form.results!.flatMap((result) => result.value(at));

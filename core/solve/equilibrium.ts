@@ -20,8 +20,8 @@ export class Equilibrium {
   /** The largest imbalance that an increment has begun with. */
   drivingForce = 0;
   private readonly solver: LinearSolver;
-  /** 1/√Kᵢᵢ of the first tangent, which makes forces of different dimensions comparable. */
-  private weights?: Float64Array;
+  /** The diagonal of the first tangent: weighted by it, unknowns of different dimensions compare. */
+  private diagonal?: Float64Array;
   /** The largest force and work of the converged states, so that a return to no load has a scale too. */
   private peak = { force: 0, work: 0 };
   private latest = { force: 0, work: 0 };
@@ -36,17 +36,24 @@ export class Equilibrium {
     this.solver = system.solver();
   }
 
-  private weighted(vector: Float64Array, power = 1): number {
-    const weights = (this.weights ??= this.K.diagonal().map((value) => (value === 0 ? 0 : Math.abs(value) ** -0.5)));
+  private get stiffnesses(): Float64Array {
+    return (this.diagonal ??= this.K.diagonal().map(Math.abs));
+  }
+
+  /** The size of some forces. */
+  private weighted(forces: Float64Array): number {
+    const { stiffnesses } = this;
     let sum = 0;
-    for (let i = 0; i < vector.length; i++)
-      if (weights[i] > 0) sum += (power > 0 ? vector[i] * weights[i] : vector[i] / weights[i]) ** 2;
+    for (let i = 0; i < forces.length; i++) if (stiffnesses[i] !== 0) sum += forces[i] ** 2 / stiffnesses[i];
     return Math.sqrt(sum);
   }
 
-  /** The length of a motion, weighted by the stiffness so that translations and rotations compare. */
-  lengthOf(q: Float64Array): number {
-    return this.weighted(q, -1);
+  /** The product of two motions. */
+  innerOf(a: Float64Array, b: Float64Array): number {
+    const { stiffnesses } = this;
+    let sum = 0;
+    for (let i = 0; i < a.length; i++) sum += a[i] * stiffnesses[i] * b[i];
+    return sum;
   }
 
   /** Assembles the residual and the tangent at free unknowns q. See `Equations.evaluate`. */
@@ -64,7 +71,7 @@ export class Equilibrium {
     this.latest = { force, work };
     // Cell forces in a slender body dwarf its load, so a small residual must also do little work.
     const error = Math.max(size / (tolerance * force), step ? Math.abs(inner(step, residual)) / (tolerance * work) : 0);
-    const noise = size / (ROUND_OFF * (this.lengthOf(q) + force));
+    const noise = size / (ROUND_OFF * (Math.sqrt(this.innerOf(q, q)) + force));
     return { residual, error: !Number.isFinite(forces.energy) ? NaN : size === 0 ? 0 : Math.min(error, noise) };
   }
 

@@ -1,7 +1,9 @@
 import {
   analyses,
   type AnalysisContext,
+  type Entry,
   Equilibrium,
+  type Problem,
   FieldSampler,
   increments,
   type Instant,
@@ -86,6 +88,12 @@ function followLoading(
   context.publish({ convergence: { kind: "curve", series } });
 }
 
+function prefersFinite(problem: Problem): true | undefined {
+  const { parts, materials } = problem.data;
+  const used = parts.map((part) => (part as Entry).material).filter((source) => typeof source === "object" || Object.hasOwn(materials, String(source)));
+  return used.some((source) => source && problem.material(source as Entry | string).prefersFinite) || undefined;
+}
+
 function solve(context: AnalysisContext, settings: Loading): void {
   const system = context.system();
   const { factors, duration, record, increments: count } = settings;
@@ -106,11 +114,11 @@ export const statics = analyses.define({
     largeDeformation: z
       .boolean()
       .optional()
-      .describe("Geometrically nonlinear kinematics; by default as in the analysis that it starts from"),
+      .describe("Geometrically nonlinear kinematics; by default only if a material is hyperelastic, or the analysis that it starts from had them"),
     ...loading,
   },
-  create: ({ largeDeformation, ...settings }) => ({
-    needs: { finite: largeDeformation },
+  create: ({ largeDeformation, ...settings }, { problem }) => ({
+ needs: { finite: largeDeformation ?? prefersFinite(problem) },
     run: (context) => solve(context, settings),
   }),
 });

@@ -1,7 +1,9 @@
 import { definePlugin } from "voigt/core";
 import { anisotropic, conductor, isotropic, orthotropic, transverselyIsotropic } from "./elastic.js";
+import { hyperelastic, mooneyRivlin, neoHooke, stVenantKirchhoff } from "./hyperelastic.js";
+import { plastic } from "./plastic.js";
 
 export default definePlugin({
   name: "materials",
-  provides: [isotropic, transverselyIsotropic, orthotropic, anisotropic, conductor],
+  provides: [isotropic, transverselyIsotropic, orthotropic, anisotropic, conductor, stVenantKirchhoff, neoHooke, mooneyRivlin, hyperelastic, plastic],
 });

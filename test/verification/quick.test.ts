@@ -1,0 +1,3 @@
+import { testReferenceCases } from "./reference-cases.js";
+
+testReferenceCases(({ quick }) => quick);
