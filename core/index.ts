@@ -11,8 +11,8 @@ export {
   type Plugins,
   type Provider,
   schemaOf,
-} from "./plugins/plugin.js";
-export { loadPlugin, type PluginModule } from "./plugins/load.js";
+} from "./container/plugin.js";
+export { loadPlugin, type PluginModule } from "./container/load.js";
 export {
   type Action,
   type ActionContext,

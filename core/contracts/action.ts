@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { Region } from "../mesh/region.js";
 import { region } from "../model/regions.js";
 import { formula } from "../model/schema.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 import type { Material } from "./material.js";
 import type { Field, Term, TermContext } from "./term.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { entry } from "../model/schema.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Result } from "../results/kinds.js";
 import type { Problem } from "../run/problem.js";
 import type { StructureOptions } from "../run/structure.js";

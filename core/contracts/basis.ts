@@ -3,7 +3,7 @@ import type { Lists } from "../mesh/incidence.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Rule } from "../mesh/quadrature.js";
 import type { Region } from "../mesh/region.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 
 /** The derivatives of a function in the global axes, in the order that `Shapes` stores them. */

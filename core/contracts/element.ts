@@ -2,7 +2,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { Patches } from "../mesh/region.js";
 import { region } from "../model/regions.js";
 import { entry } from "../model/schema.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 import type { Basis } from "./basis.js";
 import type { Material } from "./material.js";

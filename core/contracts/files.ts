@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { Model } from "../model/model.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { RunRecord } from "../results/kinds.js";
 import type { Environment } from "../run/environment.js";
 import type { Problem } from "../run/problem.js";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Dimension } from "../formula/dimension.js";
 import { type Formula, Point } from "../formula/formula.js";
 import { formula, type Numeric, quantity, vector } from "../model/schema.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 
 /** Constants of a material that may vary from point to point. */

@@ -1,6 +1,6 @@
 import type { BlockMatrix } from "../algebra/block-matrix.js";
 import type { Lists } from "../mesh/incidence.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Environment } from "../run/environment.js";
 
 /** What a system knows that a solver can use. The functions are costly, and are called only if needed. */

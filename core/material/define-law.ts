@@ -1,8 +1,15 @@
 import type { z } from "zod";
-import { type ConstitutiveLaw, LawPoint, type Material, materialKeys, materials, type Property } from "../contracts/material.js";
+import {
+  type ConstitutiveLaw,
+  LawPoint,
+  type Material,
+  materialKeys,
+  materials,
+  type Property,
+} from "../contracts/material.js";
 import { brief, ModelError } from "../errors.js";
 import { Formula } from "../formula/formula.js";
-import type { Definition } from "../plugins/plugin.js";
+import type { Definition } from "../container/plugin.js";
 import { VOIGT_PAIRS } from "../symbolic/tensor.js";
 import { hooke } from "./hooke.js";
 import { uniformProperty, valueOf } from "./properties.js";
@@ -26,16 +33,25 @@ export function stiffnessAtRest(law: ConstitutiveLaw, uniform: boolean): Propert
 
 /** Whether any formula among some parameters varies from point to point. */
 export function varies(value: unknown): boolean {
-  return value instanceof Formula ? value.constant === undefined : typeof value === "object" && value !== null && Object.values(value).some(varies);
+  return value instanceof Formula
+    ? value.constant === undefined
+    : typeof value === "object" && value !== null && Object.values(value).some(varies);
 }
 
 function requireStressFree(law: ConstitutiveLaw): void {
   const at = new LawPoint(law);
   law.evaluate(at);
   const [stress, stiffness] = [at.stress, at.tangent].map((values) => Math.max(...values.map(Math.abs)));
-  if (!Number.isFinite(stress + stiffness)) throw new ModelError("bad-law", "The law has no finite stress or tangent in the undeformed state. Look for the root or norm of something that is zero there.");
+  if (!Number.isFinite(stress + stiffness))
+    throw new ModelError(
+      "bad-law",
+      "The law has no finite stress or tangent in the undeformed state. Look for the root or norm of something that is zero there.",
+    );
   if (stress > 1e-9 * stiffness) {
-    throw new ModelError("bad-law", `The law has a stress of ${brief(stress)} in the undeformed state. An energy in I1 needs a term such as −μ ln J to balance it, or the isochoric invariant J^(−2/3) I1.`);
+    throw new ModelError(
+      "bad-law",
+      `The law has a stress of ${brief(stress)} in the undeformed state. An energy in I1 needs a term such as −μ ln J to balance it, or the isochoric invariant J^(−2/3) I1.`,
+    );
   }
 }
 
@@ -57,7 +73,9 @@ export function defineLaw<Shape extends z.ZodRawShape, const Kinds extends Histo
   return materials.define({
     ...definition,
     create(keys) {
-      const own = Object.fromEntries(Object.entries(keys).filter(([key]) => key in definition.parameters || !(key in materialKeys))) as typeof keys;
+      const own = Object.fromEntries(
+        Object.entries(keys).filter(([key]) => key in definition.parameters || !(key in materialKeys)),
+      ) as typeof keys;
       return materialOfLaw(tracedLaw(definition, own), !varies(own));
     },
   });

@@ -20,7 +20,9 @@ export interface Deformation {
 /** A law's parameters as it sees them: each formula has become a traced number. */
 export type Traced<T> = T extends Formula ? Scalar : T extends object ? { readonly [K in keyof T]: Traced<T[K]> } : T;
 export type HistoryKinds = Readonly<Record<string, "scalar" | "tensor">>;
-export type History<Kinds extends HistoryKinds> = { readonly [K in keyof Kinds]: Kinds[K] extends "tensor" ? Tensor : Scalar };
+export type History<Kinds extends HistoryKinds> = {
+  readonly [K in keyof Kinds]: Kinds[K] extends "tensor" ? Tensor : Scalar;
+};
 
 export interface LawAnswer<Kinds extends HistoryKinds> {
   /** The first Piola-Kirchhoff stress, or in a small-strain law the stress. */
@@ -42,12 +44,19 @@ export interface LawStatement<Parameters, Kinds extends HistoryKinds> {
   readonly symmetric?: boolean;
   /** The stored energy per reference volume. */
   energy?(deformation: Deformation, parameters: Traced<Parameters>): Real;
-  stress?(deformation: Deformation, parameters: Traced<Parameters>, committed: History<Kinds>): Tensor | LawAnswer<Kinds>;
+  stress?(
+    deformation: Deformation,
+    parameters: Traced<Parameters>,
+    committed: History<Kinds>,
+  ): Tensor | LawAnswer<Kinds>;
 }
 
 /** Parameters with constant formulas built in, and varying ones as inputs. */
 function traceParameters(value: unknown, varying: Map<Formula, Scalar>): unknown {
-  if (value instanceof Formula) return value.constant === undefined ? varying.set(value, varying.get(value) ?? variable()).get(value) : scalar(value.constant);
+  if (value instanceof Formula)
+    return value.constant === undefined
+      ? varying.set(value, varying.get(value) ?? variable()).get(value)
+      : scalar(value.constant);
   if (Array.isArray(value)) return value.map((item) => traceParameters(item, varying));
   if (typeof value !== "object" || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, traceParameters(item, varying)]));
@@ -56,12 +65,17 @@ function traceParameters(value: unknown, varying: Map<Formula, Scalar>): unknown
 const entriesOf = (value: Real | Tensor): readonly Real[] => (value instanceof Tensor ? value.entries : [value]);
 
 /** Traces a law, differentiates it and compiles it. */
-export function tracedLaw<Parameters, Kinds extends HistoryKinds>(statement: LawStatement<Parameters, Kinds>, parameters: Parameters): ConstitutiveLaw {
+export function tracedLaw<Parameters, Kinds extends HistoryKinds>(
+  statement: LawStatement<Parameters, Kinds>,
+  parameters: Parameters,
+): ConstitutiveLaw {
   const finite = !statement.smallStrain;
   const varying = new Map<Formula, Scalar>();
   const traced = traceParameters(parameters, varying) as Traced<Parameters>;
   const kinds = Object.entries(statement.history ?? {});
-  const committed = Object.fromEntries(kinds.map(([name, kind]) => [name, kind === "tensor" ? new Tensor(variables(9)) : variable()])) as History<Kinds>;
+  const committed = Object.fromEntries(
+    kinds.map(([name, kind]) => [name, kind === "tensor" ? new Tensor(variables(9)) : variable()]),
+  ) as History<Kinds>;
   const [h, free] = [variables(9), variables(6)];
   const inputs = [h, free, [...varying.values()], Object.values(committed).flatMap(entriesOf) as Scalar[]];
   const symmetric = statement.symmetric ?? !statement.stress;
@@ -77,12 +91,17 @@ export function tracedLaw<Parameters, Kinds extends HistoryKinds>(statement: Law
     const given = statement.stress?.(deformation, traced, committed);
     const answer: Partial<LawAnswer<Kinds>> = given instanceof Tensor ? { stress: given } : (given ?? {});
     const stored = answer.energy ?? statement.energy?.(deformation, traced);
-    if (stored === undefined && !answer.stress) throw new TypeError("A law needs an energy or a stress. Does its function return one?");
+    if (stored === undefined && !answer.stress)
+      throw new TypeError("A law needs an energy or a stress. Does its function return one?");
     const energy = mul(volume, stored ?? 0);
     const P = answer.stress?.dot(shrink).times(volume).entries ?? gradient(energy, h);
     const trial = kinds.flatMap(([name]) => entriesOf(answer.history?.[name] ?? missingHistory(name)));
     const own = answer.tangent && !(expands && finite) ? answer.tangent : undefined;
-    const tangent = own ? Array.from({ length: 81 }, (_, n) => own(Math.floor(n / 27), Math.floor(n / 9) % 3, Math.floor(n / 3) % 3, n % 3)) : jacobian(P, h, !statement.stress);
+    const tangent = own
+      ? Array.from({ length: 81 }, (_, n) =>
+          own(Math.floor(n / 27), Math.floor(n / 9) % 3, Math.floor(n / 3) % 3, n % 3),
+        )
+      : jacobian(P, h, !statement.stress);
     return { first: [P, [energy], trial], tangent };
   };
 
@@ -103,12 +122,25 @@ export function tracedLaw<Parameters, Kinds extends HistoryKinds>(statement: Law
     evaluate(at) {
       for (let k = 0; k < formulas.length; k++) values[k] = formulas[k].at(at.point);
       const e = at.freeStrain;
-      const variant = (at.wantsTangent ? 1 : 0) + (e[0] !== 0 || e[1] !== 0 || e[2] !== 0 || e[3] !== 0 || e[4] !== 0 || e[5] !== 0 ? 2 : 0);
-      (kernels[variant] ?? kernelFor(variant))(at.gradient, e, values, at.committed, at.stress, at.energy, at.trial, at.tangent);
+      const variant =
+        (at.wantsTangent ? 1 : 0) +
+        (e[0] !== 0 || e[1] !== 0 || e[2] !== 0 || e[3] !== 0 || e[4] !== 0 || e[5] !== 0 ? 2 : 0);
+      (kernels[variant] ?? kernelFor(variant))(
+        at.gradient,
+        e,
+        values,
+        at.committed,
+        at.stress,
+        at.energy,
+        at.trial,
+        at.tangent,
+      );
     },
   };
 }
 
 function missingHistory(name: string): never {
-  throw new TypeError(`The law declares the history "${name}", so its stress must return { stress, history: { ${name} } }.`);
+  throw new TypeError(
+    `The law declares the history "${name}", so its stress must return { stress, history: { ${name} } }.`,
+  );
 }

@@ -1,5 +1,5 @@
-import type { PluginModule } from "../plugins/load.js";
-import { Registry } from "../plugins/registry.js";
+import type { PluginModule } from "../container/load.js";
+import { Registry } from "../container/registry.js";
 import { Threads } from "../threads/threads.js";
 
 /** The part of pino's logger that Voigt uses. */

@@ -3,8 +3,8 @@ import { modelReaders } from "../contracts/files.js";
 import { ModelError } from "../errors.js";
 import { type Model, readModel } from "../model/model.js";
 import { Places } from "../model/places.js";
-import { loadPlugin, type PluginModule } from "../plugins/load.js";
-import { flatten, type Plugins } from "../plugins/plugin.js";
+import { loadPlugin, type PluginModule } from "../container/load.js";
+import { flatten, type Plugins } from "../container/plugin.js";
 import { Environment, type EnvironmentOptions } from "./environment.js";
 import { Problem } from "./problem.js";
 

@@ -15,7 +15,7 @@ import { applyParameters } from "../model/parameters.js";
 import { keepKnownKeys, Places } from "../model/places.js";
 import { type RegionSpec, resolveRegion } from "../model/regions.js";
 import { type Entry, withScope } from "../model/schema.js";
-import { type Contract, schemaOf } from "../plugins/plugin.js";
+import { type Contract, schemaOf } from "../container/plugin.js";
 import type { Result } from "../results/kinds.js";
 import type { Environment } from "./environment.js";
 

@@ -1,4 +1,4 @@
-import type { Plugin } from "../plugins/plugin.js";
+import type { Plugin } from "../container/plugin.js";
 
 /** One thread's place in a team, while it runs a task. */
 export interface Member {

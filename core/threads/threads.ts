@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { AnalysisError } from "../errors.js";
 import { packagePath } from "../files.js";
-import type { Plugin } from "../plugins/plugin.js";
+import type { Plugin } from "../container/plugin.js";
 import { shared } from "./shared.js";
 import {
   Abandoned,

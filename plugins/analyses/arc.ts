@@ -54,7 +54,8 @@ export class Arc {
     this.unit ||= FACTOR_WEIGHT * Math.sqrt(equilibrium.innerOf(response, response));
     if (this.unit === 0) throw new AnalysisError("no-load", "The loads move nothing, so there is no path to follow.");
     const direction = extended(response, 1);
-    const scale = (previous && this.inner(direction, previous) < 0 ? -1 : 1) / Math.sqrt(this.inner(direction, direction));
+    const scale =
+      (previous && this.inner(direction, previous) < 0 ? -1 : 1) / Math.sqrt(this.inner(direction, direction));
     return direction.map((value) => value * scale);
   }
 
@@ -65,11 +66,19 @@ export class Arc {
     const outcome = newton(
       {
         evaluate(point, step) {
-          const { residual, error } = equilibrium.evaluate(unknownsOf(point), instantOf(point), step && unknownsOf(step));
+          const { residual, error } = equilibrium.evaluate(
+            unknownsOf(point),
+            instantOf(point),
+            step && unknownsOf(step),
+          );
           return { residual: extended(residual, 0), error };
         },
         correction: (residual, error) => {
-          const [toBalance, perFactor] = equilibrium.solve([unknownsOf(residual).map((value) => -value), this.loadRate(x)], 1e-2 * equilibrium.forcing(error), {});
+          const [toBalance, perFactor] = equilibrium.solve(
+            [unknownsOf(residual).map((value) => -value), this.loadRate(x)],
+            1e-2 * equilibrium.forcing(error),
+            {},
+          );
           const [a, b] = [extended(toBalance, 0), extended(perFactor, 1)];
           return addScaled(a, -this.inner(tangent, a) / this.inner(tangent, b), b);
         },

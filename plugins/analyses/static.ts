@@ -90,7 +90,9 @@ function followLoading(
 
 function prefersFinite(problem: Problem): true | undefined {
   const { parts, materials } = problem.data;
-  const used = parts.map((part) => (part as Entry).material).filter((source) => typeof source === "object" || Object.hasOwn(materials, String(source)));
+  const used = parts
+    .map((part) => (part as Entry).material)
+    .filter((source) => typeof source === "object" || Object.hasOwn(materials, String(source)));
   return used.some((source) => source && problem.material(source as Entry | string).prefersFinite) || undefined;
 }
 
@@ -114,11 +116,13 @@ export const statics = analyses.define({
     largeDeformation: z
       .boolean()
       .optional()
-      .describe("Geometrically nonlinear kinematics; by default only if a material is hyperelastic, or the analysis that it starts from had them"),
+      .describe(
+        "Geometrically nonlinear kinematics; by default only if a material is hyperelastic, or the analysis that it starts from had them",
+      ),
     ...loading,
   },
   create: ({ largeDeformation, ...settings }, { problem }) => ({
- needs: { finite: largeDeformation ?? prefersFinite(problem) },
+    needs: { finite: largeDeformation ?? prefersFinite(problem) },
     run: (context) => solve(context, settings),
   }),
 });

@@ -1,4 +1,15 @@
-import { add, defineLaw, type Deformation, formula, log, materialOfLaw, materials, mul, type Scalar, tracedLaw } from "voigt/core";
+import {
+  add,
+  defineLaw,
+  type Deformation,
+  formula,
+  log,
+  materialOfLaw,
+  materials,
+  mul,
+  type Scalar,
+  tracedLaw,
+} from "voigt/core";
 import { modulus } from "./elastic.js";
 
 const lameKeys = { mu: modulus("The shear modulus"), lambda: formula("Lamé's first parameter", "pressure") };
@@ -23,12 +34,14 @@ export const neoHooke = defineLaw({
   summary: "Hyperelastic: W = μ/2 (I₁ − 3) − μ ln J + λ/2 (ln J)²",
   parameters: lameKeys,
   example: { mu: 1e6, lambda: 2e6 },
-  energy: ({ C, J }, { mu, lambda }) => add(mul(0.5, mu, C.trace().minus(3)), mul(-1, mu, log(J)), mul(0.5, lambda, log(J).squared())),
+  energy: ({ C, J }, { mu, lambda }) =>
+    add(mul(0.5, mu, C.trace().minus(3)), mul(-1, mu, log(J)), mul(0.5, lambda, log(J).squared())),
 });
 
 export const mooneyRivlin = defineLaw({
   name: "mooney-rivlin",
-  summary: "Hyperelastic: W = C10 (Ī₁ − 3) + C01 (Ī₂ − 3) + K/2 (J − 1)²; with C01 = 0, the neo-Hooke law of Abaqus and CalculiX",
+  summary:
+    "Hyperelastic: W = C10 (Ī₁ − 3) + C01 (Ī₂ − 3) + K/2 (J − 1)²; with C01 = 0, the neo-Hooke law of Abaqus and CalculiX",
   parameters: {
     C10: formula("The factor of the first isochoric invariant", "pressure"),
     C01: formula("The factor of the second isochoric invariant", "pressure").prefault(0),
@@ -45,8 +58,13 @@ export const hyperelastic = materials.define({
   name: "hyperelastic",
   summary: "Any energy, typed as a formula of the invariants",
   parameters: {
-    energy: formula("W of I1, I2, J, the isochoric I1bar and I2bar, and I4, the square of the stretch along the material's axis 1", "pressure", { variables: ["I1", "I2", "J", "I1bar", "I2bar", "I4"] }),
+    energy: formula(
+      "W of I1, I2, J, the isochoric I1bar and I2bar, and I4, the square of the stretch along the material's axis 1",
+      "pressure",
+      { variables: ["I1", "I2", "J", "I1bar", "I2bar", "I4"] },
+    ),
   },
   example: { energy: "4e5*(exp(I1bar - 3) - 1) + 2e6*(J - 1)^2 + 1e6*(I4 - 1)^2" },
-  create: ({ energy }) => materialOfLaw(tracedLaw({ energy: (deformation) => energy.trace(invariants(deformation)) }, {}), true),
+  create: ({ energy }) =>
+    materialOfLaw(tracedLaw({ energy: (deformation) => energy.trace(invariants(deformation)) }, {}), true),
 });

@@ -5,5 +5,16 @@ import { plastic } from "./plastic.js";
 
 export default definePlugin({
   name: "materials",
-  provides: [isotropic, transverselyIsotropic, orthotropic, anisotropic, conductor, stVenantKirchhoff, neoHooke, mooneyRivlin, hyperelastic, plastic],
+  provides: [
+    isotropic,
+    transverselyIsotropic,
+    orthotropic,
+    anisotropic,
+    conductor,
+    stVenantKirchhoff,
+    neoHooke,
+    mooneyRivlin,
+    hyperelastic,
+    plastic,
+  ],
 });

@@ -1,4 +1,25 @@
-import { add, formula, I, ifPositive, interpolate, type LawStatement, log, materials, ModelError, mul, type Real, type Scalar, sqrt, stiffnessAtRest, sub, type Tensor, type Traced, tracedLaw, varies, z } from "voigt/core";
+import {
+  add,
+  formula,
+  I,
+  ifPositive,
+  interpolate,
+  type LawStatement,
+  log,
+  materials,
+  ModelError,
+  mul,
+  type Real,
+  type Scalar,
+  sqrt,
+  stiffnessAtRest,
+  sub,
+  type Tensor,
+  type Traced,
+  tracedLaw,
+  varies,
+  z,
+} from "voigt/core";
 import { modulus, youngAndPoisson } from "./elastic.js";
 
 const parameters = {
@@ -27,13 +48,21 @@ function moduli({ E, nu }: Traced<Parameters>): { shear: Scalar; bulk: Scalar } 
  * The radial return. It solves q − 3μ Δ = σy(α + Δ); since 3μ a + σy(a) is piecewise linear in a = α + Δ, that is a
  * table read backwards, with no iteration.
  */
-function radialReturn(trial: Tensor, shear: Scalar, alpha: Scalar, constants: Traced<Parameters>): { deviator: Tensor; plasticStrain: Scalar } {
+function radialReturn(
+  trial: Tensor,
+  shear: Scalar,
+  alpha: Scalar,
+  constants: Traced<Parameters>,
+): { deviator: Tensor; plasticStrain: Scalar } {
   const given: readonly (readonly Real[])[] = constants.curve ?? [[0, constants.yield!]];
   const [lastStrain, lastStress] = given.at(-1)!;
   const rows = [...given, [add(lastStrain, FAR), add(lastStress, mul(FAR, constants.hardening))]];
   const q = sqrt(mul(1.5, trial.inner(trial)));
   const excess = q.minus(interpolate(alpha, rows).times(INSIDE));
-  const reached = interpolate(add(q, mul(3, shear, alpha)), rows.map(([strain, stress]) => [add(mul(3, shear, strain), stress), strain]));
+  const reached = interpolate(
+    add(q, mul(3, shear, alpha)),
+    rows.map(([strain, stress]) => [add(mul(3, shear, strain), stress), strain]),
+  );
   return {
     deviator: trial.times(ifPositive(excess, sub(1, mul(3, shear, reached.minus(alpha)).over(q)), 1)),
     plasticStrain: ifPositive(excess, reached, alpha),
@@ -47,7 +76,12 @@ const atSmallStrain: LawStatement<Parameters, typeof HISTORY> = {
   history: HISTORY,
   stress({ strain }, constants, committed) {
     const { shear, bulk } = moduli(constants);
-    const { deviator, plasticStrain } = radialReturn(strain.dev().minus(committed.flow).times(shear.times(2)), shear, committed.plasticStrain, constants);
+    const { deviator, plasticStrain } = radialReturn(
+      strain.dev().minus(committed.flow).times(shear.times(2)),
+      shear,
+      committed.plasticStrain,
+      constants,
+    );
     const elastic = deviator.over(shear.times(2));
     return {
       stress: deviator.plus(I.times(bulk.times(strain.trace()))),
@@ -64,10 +98,16 @@ const atFiniteStrain: LawStatement<Parameters, typeof HISTORY> = {
     const { shear, bulk } = moduli(constants);
     const distortion = F.times(J.pow(-1 / 3));
     const trial = distortion.dot(I.plus(committed.flow)).dot(distortion.T);
-    const { deviator, plasticStrain } = radialReturn(trial.dev().times(shear), shear.times(trial.trace()).over(3), committed.plasticStrain, constants);
+    const { deviator, plasticStrain } = radialReturn(
+      trial.dev().times(shear),
+      shear.times(trial.trace()).over(3),
+      committed.plasticStrain,
+      constants,
+    );
     // The return changes only the deviator of b̄e. Newton steps on its trace restore det b̄e = 1, so flow keeps volume.
     let elastic = deviator.over(shear).plus(I.times(trial.trace().over(3)));
-    for (let step = 0; step < 3; step++) elastic = elastic.minus(I.times(elastic.det().minus(1).over(elastic.cof().trace())));
+    for (let step = 0; step < 3; step++)
+      elastic = elastic.minus(I.times(elastic.det().minus(1).over(elastic.cof().trace())));
     const back = distortion.inverse();
     const swelling = J.squared().minus(1).over(2);
     return {
@@ -79,13 +119,25 @@ const atFiniteStrain: LawStatement<Parameters, typeof HISTORY> = {
 };
 
 function checkCurve({ yield: initial, curve, E, nu }: Parameters): void {
-  if ((initial === undefined) === (curve === undefined)) throw new ModelError("bad-value", 'Give either "yield" or "curve".');
+  if ((initial === undefined) === (curve === undefined))
+    throw new ModelError("bad-value", 'Give either "yield" or "curve".');
   const rows = curve?.map((row) => row.map(({ constant }) => constant ?? NaN)) ?? [[0]];
-  if (rows[0][0] !== 0) throw new ModelError("bad-value", "The curve starts at a plastic strain of 0. Its strains are plastic, not total.", ["curve", 0]);
+  if (rows[0][0] !== 0)
+    throw new ModelError(
+      "bad-value",
+      "The curve starts at a plastic strain of 0. Its strains are plastic, not total.",
+      ["curve", 0],
+    );
   const threeMu = (1.5 * (E.constant ?? NaN)) / (1 + (nu.constant ?? NaN));
   rows.slice(1).forEach(([strain, stress], i) => {
-    if (strain <= rows[i][0]) throw new ModelError("bad-value", "The curve's plastic strains must rise. Its rows are [plastic strain, stress].", ["curve", i + 1]);
-    if (stress - rows[i][1] <= -threeMu * (strain - rows[i][0])) throw new ModelError("bad-value", "The curve softens faster than the material can unload.", ["curve", i + 1]);
+    if (strain <= rows[i][0])
+      throw new ModelError(
+        "bad-value",
+        "The curve's plastic strains must rise. Its rows are [plastic strain, stress].",
+        ["curve", i + 1],
+      );
+    if (stress - rows[i][1] <= -threeMu * (strain - rows[i][0]))
+      throw new ModelError("bad-value", "The curve softens faster than the material can unload.", ["curve", i + 1]);
   });
 }
 
@@ -93,11 +145,23 @@ export const plastic = materials.define({
   name: "plastic",
   summary: "Von Mises (J2) plasticity with isotropic hardening, at small or finite strain",
   parameters,
-  example: { E: 210e9, nu: 0.3, curve: [[0, 240e6], [0.02, 400e6], [0.1, 500e6]], hardening: 2e8 },
+  example: {
+    E: 210e9,
+    nu: 0.3,
+    curve: [
+      [0, 240e6],
+      [0.02, 400e6],
+      [0.1, 500e6],
+    ],
+    hardening: 2e8,
+  },
   create({ E, nu, yield: initial, curve, hardening }) {
     const own = { E, nu, yield: initial, curve, hardening };
     checkCurve(own);
     const small = tracedLaw(atSmallStrain, own);
-    return { properties: { stiffness: stiffnessAtRest(small, !varies(own)) }, law: (finite) => (finite ? tracedLaw(atFiniteStrain, own) : small) };
+    return {
+      properties: { stiffness: stiffnessAtRest(small, !varies(own)) },
+      law: (finite) => (finite ? tracedLaw(atFiniteStrain, own) : small),
+    };
   },
 });

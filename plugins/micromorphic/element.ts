@@ -1,24 +1,63 @@
-import { add, type Affine, type Basis, displacementField, type ElementContext, elements, type Field, type FormPoint, frozen, I, ModelError, type Real, requireProperty, type Scalar, scalar, Tensor, type Term, weakForm, z } from "voigt/core";
+import {
+  add,
+  type Affine,
+  type Basis,
+  displacementField,
+  type ElementContext,
+  elements,
+  type Field,
+  type FormPoint,
+  frozen,
+  I,
+  ModelError,
+  type Real,
+  requireProperty,
+  type Scalar,
+  scalar,
+  Tensor,
+  type Term,
+  weakForm,
+  z,
+} from "voigt/core";
 import { conjugates, entriesOf, type Kinematics, pushedLastTwo, referenceStresses, sumOver, third } from "./law.js";
 import { MICROMORPHIC } from "./material.js";
 import { stressResults } from "./results.js";
 
 const parameters = {
-  law: z.enum(["energy", "simplified"]).default("energy").describe("The exact derivatives of the energy, or the paper's simplified stresses and weak form"),
-  micro: z.enum(["full", "diagonal"]).default("full").describe("Which components of the micro-displacement tensor are unknowns; the others are zero"),
+  law: z
+    .enum(["energy", "simplified"])
+    .default("energy")
+    .describe("The exact derivatives of the energy, or the paper's simplified stresses and weak form"),
+  micro: z
+    .enum(["full", "diagonal"])
+    .default("full")
+    .describe("Which components of the micro-displacement tensor are unknowns; the others are zero"),
 };
 
 function microField(basis: Basis, pairs: readonly number[][], { rigid = {} }: Field): Field {
   // In a rigid motion the micro-elements turn with the body: Φ = ∇u.
-  const follows = Object.entries(rigid).map(([name, u]) => [name, pairs.map(([i, j]): Affine => [u[i][j + 1], 0, 0, 0])]);
-  return { name: "micro", components: pairs.map(([i, j]) => `phi${i + 1}${j + 1}`), basis, dimension: "none", rigid: Object.fromEntries(follows) };
+  const follows = Object.entries(rigid).map(([name, u]) => [
+    name,
+    pairs.map(([i, j]): Affine => [u[i][j + 1], 0, 0, 0]),
+  ]);
+  return {
+    name: "micro",
+    components: pairs.map(([i, j]) => `phi${i + 1}${j + 1}`),
+    basis,
+    dimension: "none",
+    rigid: Object.fromEntries(follows),
+  };
 }
 
 function bind(context: ElementContext, { law, micro }: z.output<z.ZodObject<typeof parameters>>): Term {
   const { mesh, patches, finite } = context;
   const basis = context.basis();
   const stranger = patches.cells.find((cell) => mesh.type(cell).name !== "hex27");
-  if (stranger !== undefined || !basis.lower) throw new ModelError("wrong-cells", `The Q27P8 element needs hex27 Lagrange cells, and the part has ${stranger === undefined ? basis.name : mesh.type(stranger).name}.`);
+  if (stranger !== undefined || !basis.lower)
+    throw new ModelError(
+      "wrong-cells",
+      `The Q27P8 element needs hex27 Lagrange cells, and the part has ${stranger === undefined ? basis.name : mesh.type(stranger).name}.`,
+    );
   const material = context.material();
   const moduli = requireProperty(material, MICROMORPHIC, 'only a material of type "micromorphic" has');
   const pairs = [0, 1, 2].flatMap((i) => (micro === "full" ? [0, 1, 2] : [i]).map((j) => [i, j]));
@@ -54,7 +93,11 @@ function bind(context: ElementContext, { law, micro }: z.output<z.ZodObject<type
     const { H, Phi, slope } = fieldsAt(at);
     const varied = ({ entries }: Tensor): Tensor => new Tensor(entries.map((entry) => at.variation(entry)));
     const m = pushedLastTwo(M, F, chi);
-    return add(varied(H).inner(F.dot(S.T)), varied(Phi).inner(F.dot(Sigma.minus(S).T).dot(F.T)), ...entriesOf((K, l, n) => at.variation(slope(l, n, K)).times(m(K, l, n))));
+    return add(
+      varied(H).inner(F.dot(S.T)),
+      varied(Phi).inner(F.dot(Sigma.minus(S).T).dot(F.T)),
+      ...entriesOf((K, l, n) => at.variation(slope(l, n, K)).times(m(K, l, n))),
+    );
   };
   const energy = (at: FormPoint): Scalar => conjugates(kinematics(at), at.property(moduli)).energy;
   // The two laws agree at small strain.
@@ -74,8 +117,21 @@ function bind(context: ElementContext, { law, micro }: z.output<z.ZodObject<type
 
 export const micromorphicElement = elements.define({
   name: "micromorphic",
-  summary: "The Q27P8 hexahedron: triquadratic displacement and a trilinear micro-displacement tensor, at finite deformation",
+  summary:
+    "The Q27P8 hexahedron: triquadratic displacement and a trilinear micro-displacement tensor, at finite deformation",
   parameters,
-  example: { material: { type: "micromorphic", lambda: 29e6, mu: 7e6, eta: 60e6, tau: 10e6, kappa: 10e6, nu: 8e6, sigma: 5e6, tau7: 8e6 } },
+  example: {
+    material: {
+      type: "micromorphic",
+      lambda: 29e6,
+      mu: 7e6,
+      eta: 60e6,
+      tau: 10e6,
+      kappa: 10e6,
+      nu: 8e6,
+      sigma: 5e6,
+      tau7: 8e6,
+    },
+  },
   create: (settings) => ({ dimensions: [3], bind: (context) => bind(context, settings) }),
 });

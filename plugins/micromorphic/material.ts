@@ -25,8 +25,10 @@ export function brokenInequalities(moduli: ArrayLike<number>): string[] {
     "b = kappa + nu + 3 eta - 3 tau - 2 sigma > 0": b > 0,
     "b (3 lambda + 2 mu) > (3 tau + 2 sigma)^2": b * (3 * lambda + 2 * mu) > (3 * tau + 2 * sigma) ** 2,
     "tau7 + 2 tau8 > |tau9 + tau10 + tau11|": t7 + 2 * t8 > Math.abs(t9 + t10 + t11),
-    "tau7 - tau8 > the spread of tau9, tau10 and tau11": t7 - t8 > Math.hypot(t9 - t10, t10 - t11, t11 - t9) / Math.SQRT2,
-    "a positive definite trace part of the gradient moduli": T.trace() > 0 && T.trace() ** 2 > T.mmul(T).trace() && determinant(T) > 0,
+    "tau7 - tau8 > the spread of tau9, tau10 and tau11":
+      t7 - t8 > Math.hypot(t9 - t10, t10 - t11, t11 - t9) / Math.SQRT2,
+    "a positive definite trace part of the gradient moduli":
+      T.trace() > 0 && T.trace() ** 2 > T.mmul(T).trace() && determinant(T) > 0,
   };
   return Object.entries(holds).flatMap(([text, isTrue]) => (isTrue ? [] : text));
 }
@@ -35,14 +37,30 @@ export const micromorphicMaterial = materials.define({
   name: "micromorphic",
   summary: "The 18 moduli of isotropic micromorphic elasticity",
   parameters: Object.fromEntries([
-    ...MODULI.map((name, k) => [name, k < 2 ? formula("A modulus of the macro-strain", "pressure") : formula("A modulus of the micro-strain, or of its coupling", "pressure").prefault(0)] as const),
-    ...GRADIENT_MODULI.map((name) => [name, formula("A modulus of the micro-deformation's gradient", "force").prefault(0)] as const),
+    ...MODULI.map(
+      (name, k) =>
+        [
+          name,
+          k < 2
+            ? formula("A modulus of the macro-strain", "pressure")
+            : formula("A modulus of the micro-strain, or of its coupling", "pressure").prefault(0),
+        ] as const,
+    ),
+    ...GRADIENT_MODULI.map(
+      (name) => [name, formula("A modulus of the micro-deformation's gradient", "force").prefault(0)] as const,
+    ),
   ]),
   create(given, { problem }) {
-    const moduli = propertyOf(18, [...MODULI, ...GRADIENT_MODULI].map((name) => given[name]), (out, values) => out.set(values));
+    const moduli = propertyOf(
+      18,
+      [...MODULI, ...GRADIENT_MODULI].map((name) => given[name]),
+      (out, values) => out.set(values),
+    );
     const broken = moduli.uniform ? brokenInequalities(valueOf(moduli)) : [];
     if (broken.length > 0) {
-      problem.environment.warn(`The micromorphic moduli break Smith's inequalities (${broken.join("; ")}). The energy is not positive definite, so the answer rests on the components that are held.`);
+      problem.environment.warn(
+        `The micromorphic moduli break Smith's inequalities (${broken.join("; ")}). The energy is not positive definite, so the answer rests on the components that are held.`,
+      );
     }
     return { properties: { [MICROMORPHIC]: moduli }, prefersFinite: true };
   },

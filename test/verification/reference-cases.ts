@@ -11,7 +11,10 @@ export function testReferenceCases(isWanted) {
     if (!cases.some(isWanted)) continue;
     describe(example, () => {
       for (const { set = {}, expect, tolerance, source, gmsh } of cases.filter(isWanted)) {
-        const label = Object.entries(set).map(([name, value]) => `${name}=${value}`).join(" ") || "as given";
+        const label =
+          Object.entries(set)
+            .map(([name, value]) => `${name}=${value}`)
+            .join(" ") || "as given";
         (gmsh ? testWith("gmsh", hasCommand("gmsh")) : test)(`${label} (${source})`, async () => {
           expectClose(await outputsOf(`examples/${example}.yaml`, { set }), expect, tolerance);
         });
