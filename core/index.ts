@@ -35,7 +35,15 @@ export {
   Shapes,
 } from "./contracts/basis.js";
 export { type Element, type ElementContext, elements } from "./contracts/element.js";
-export { meshSources, type ModelReader, modelReaders, type ResultWriter, resultWriters } from "./contracts/files.js";
+export {
+  meshSources,
+  type ModelReader,
+  modelReaders,
+  type ModelWriter,
+  modelWriters,
+  type ResultWriter,
+  resultWriters,
+} from "./contracts/files.js";
 export {
   type ConstitutiveLaw,
   LawPoint,
@@ -172,7 +180,7 @@ export { defineTask, type Member, shareOf, type Task, type Team } from "./thread
 export { Environment, type Log } from "./run/environment.js";
 export { type OpenOptions, openProblem } from "./run/open.js";
 export { Problem } from "./run/problem.js";
-export { checkProblem, runProblem } from "./run/run.js";
+export { checkProblem, eachSystem, runProblem } from "./run/run.js";
 export { type Forces, FULL_LOAD, type Instant, type State, type System } from "./run/system.js";
 export { FieldSampler } from "./results/fields.js";
 export {

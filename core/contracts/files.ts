@@ -17,6 +17,16 @@ export interface ModelReader {
 
 export const modelReaders = defineContract<ModelReader, { readonly environment: Environment }>("reader");
 
+/** Turns a model into another program's input, or into a model file. */
+export interface ModelWriter {
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  /** The text of the file asked for, and of any that must stand beside it, by their names. */
+  write(problem: Problem, file: string): ReadonlyMap<string, string>;
+}
+
+export const modelWriters = defineContract<ModelWriter, { readonly environment: Environment }>("converter");
+
 /** Knows the four kinds of result, and no plugin. Every writer is called for every run. */
 export interface ResultWriter {
   /** Writes files directly into a folder, which becomes the results only once every writer has finished. */

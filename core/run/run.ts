@@ -13,6 +13,8 @@ interface Step extends z.output<z.ZodObject<typeof analysisKeys>> {
   readonly type: string;
   readonly entry: Entry | string;
   readonly analysis: Analysis;
+  /** The entry as its schema read it. */
+  readonly keys: Entry;
 }
 
 /** Builds all that can be built without a mesh, so that a slip in the last entry does not wait for the first solve. */
@@ -39,7 +41,7 @@ function stepsOf(problem: Problem): Step[] {
         places.of(entry, ["from"]),
       );
     }
-    return { name, type, entry, analysis, from, solver };
+    return { name, type, entry, analysis, keys, from, solver };
   });
 }
 
@@ -67,15 +69,31 @@ function systemOf(
   );
 }
 
+/** Builds the system of each analysis in turn, if it has one, and solves nothing. */
+export function eachSystem<T>(
+  problem: Problem,
+  visit: (analysis: Pick<Step, "name" | "type" | "from" | "keys">, system?: System) => T,
+): T[] {
+  return stepsOf(problem).map((step) =>
+    problem.places.within(step.entry, () => {
+      const system = step.analysis.needs && systemOf(step, problem, {});
+      try {
+        return visit(step, system);
+      } finally {
+        system?.dispose();
+      }
+    }),
+  );
+}
+
 /** Validates a model without solving it, and returns each analysis's count of unknowns. */
 export function checkProblem(problem: Problem): Record<string, number | undefined> {
-  const counts = stepsOf(problem).map((step) => {
-    const system = step.analysis.needs && problem.places.within(step.entry, () => systemOf(step, problem, {}));
-    system?.solver();
-    system?.dispose();
-    return [step.name, system?.unknowns];
-  });
-  return Object.fromEntries(counts);
+  return Object.fromEntries(
+    eachSystem(problem, ({ name }, system) => {
+      system?.solver();
+      return [name, system?.unknowns];
+    }),
+  );
 }
 
 async function runStep(
