@@ -32,6 +32,10 @@ takesModel("check", "validate a model without solving it").action(async (model, 
   (await import("./check.js")).checkCommand(model, options),
 );
 
+takesModel("convert", "write a model as a deck, or a deck as a model file")
+  .argument("<output>", "the deck (.inp) or model file (.yaml, .json) to write")
+  .action(async (model, output, options) => (await import("./convert.js")).convertCommand(model, output, options));
+
 program
   .command("mesh")
   .description("describe a mesh")

@@ -29,13 +29,13 @@ class Items {
 export class DeckMesh {
   readonly cards: readonly PlacedCard[];
   readonly coordinates: number[] = [];
-  /** For each element, its cell and the `*ELEMENT` card that made it. */
-  readonly blocks: { readonly type: CellType; readonly card: Card }[] = [];
+  /** For each element, its type, its cell and the `*ELEMENT` card that made it. */
+  readonly blocks: { readonly name: string; readonly type: CellType; readonly card: Card }[] = [];
   readonly items: Record<Kind, Items> = { node: new Items(), element: new Items() };
   private readonly builder: MeshBuilder;
   private readonly instances: ReadonlyMap<string, Instance>;
   private readonly groupNames = new Set<string>();
-  private readonly connectivity: number[] = [];
+  readonly connectivity: number[] = [];
 
   constructor(
     cards: readonly Card[],
@@ -97,7 +97,7 @@ export class DeckMesh {
       return this.warn(
         `${card.place.file}:${card.place.line}: elements of type ${name} are no cells, and are left out.`,
       );
-    const block = { type, card };
+    const block = { name, type, card };
     const { connectivity } = this;
     for (const rows = card.rows(); rows.next();) {
       const tag = rows.integer(0);

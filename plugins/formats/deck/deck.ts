@@ -1,0 +1,63 @@
+import type { Entry } from "voigt/core";
+import type { Card } from "../inp/cards.js";
+import type { Kind } from "../inp/instances.js";
+import { DeckMesh } from "../inp/mesh.js";
+import { nameKey, type Place } from "../inp/rows.js";
+import type { Refusals } from "./refusals.js";
+
+/** An entry of the model, and the line of the deck that it comes from. */
+export interface Sourced {
+  readonly entry: Entry;
+  readonly place: Place;
+}
+
+/** A deck that has been screened: its mesh, and what every part of its translation needs. */
+export class Deck {
+  readonly mesh: DeckMesh;
+  /** Whether each node belongs to an element. */
+  readonly attached: Uint8Array;
+  /** The number of displacements at a node. */
+  readonly dimension: number;
+  private readonly groups = new Map<string, string>();
+
+  constructor(
+    cards: readonly Card[],
+    file: string,
+    readonly refusals: Refusals,
+    readonly warn: (message: string) => void,
+  ) {
+    const mesh = (this.mesh = new DeckMesh(cards, file, warn));
+    this.attached = new Uint8Array(mesh.items.node.tags.length);
+    for (const node of mesh.connectivity) this.attached[node] = 1;
+    this.dimension = mesh.blocks[0]?.type.dimension ?? 3;
+    const other = mesh.blocks.find(({ type }) => type.dimension !== this.dimension);
+    if (other) refusals.add(other.card.place, "*ELEMENT: plane and solid elements in one model");
+  }
+
+  /** The name of a group with just these members, which is made if it is new. */
+  group(kind: Kind | "surface", wanted: string, members: readonly number[]): string {
+    const key = `${kind} ${members.join()}`;
+    if (!this.groups.has(key)) this.groups.set(key, this.mesh.addGroup(kind, wanted, members));
+    return this.groups.get(key)!;
+  }
+
+  /** The region of all the cells. A set of the deck that is called ALL would hide the usual word. */
+  everywhere(): string {
+    return this.group("element", "whole", [...this.mesh.blocks.keys()]);
+  }
+}
+
+/** Cards of one kind by their NAME. */
+export function byName(cards: readonly Card[]): Map<string, Card> {
+  const named = new Map<string, Card>();
+  for (const card of cards) {
+    const key = nameKey(card.name("NAME"));
+    if (named.has(key) && named.get(key) !== card) throw card.fail(`"${card.name("NAME")}" is defined twice.`);
+    named.set(key, card);
+  }
+  return named;
+}
+
+/** A formula that is linear between rows and constant beyond them. */
+export const tableFormula = (argument: string, rows: readonly (readonly number[])[]): string =>
+  `table(${argument}, [${rows.map((row) => `[${row.join(", ")}]`).join(", ")}])`;

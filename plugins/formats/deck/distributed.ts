@@ -1,0 +1,131 @@
+import type { Entry } from "voigt/core";
+import type { NamedSet, PlacedCard } from "../inp/instances.js";
+import { FACES_PER_CELL, WHOLE_CELL } from "../inp/mesh.js";
+import type { Rows } from "../inp/rows.js";
+import { unit } from "./axes.js";
+import type { Deck, Sourced } from "./deck.js";
+import { type Condition, type Conditions, Ledger, listIn, type Moment, type Origin } from "./ledger.js";
+
+/** What a row of a distributed load means. */
+interface Meaning {
+  /** Loads of one name on the same face or cell replace each other. */
+  readonly name: string;
+  /** Its entry at some multiple of its size; none if that is no load. */
+  entry(factor: number): Entry | undefined;
+  /** Whether the amplitude of its entry would scale something other than the deck's does. */
+  readonly isFilm?: boolean;
+}
+
+interface Distributed extends Condition, Meaning {
+  readonly kind: "element" | "surface";
+  /** The set whose name stands for all that it was put on. */
+  readonly set?: NamedSet;
+}
+
+const scaled = (name: string, size: number, entryOf: (size: number) => Entry): Meaning => ({
+  name,
+  entry: (factor) => (size * factor === 0 ? undefined : entryOf(size * factor)),
+});
+
+function direction(rows: Rows, field: number): number[] {
+  const found = unit(rows.numbers(field, 3));
+  if (found.some(Number.isNaN)) throw rows.fail("The direction is zero or missing.");
+  return found;
+}
+
+function meaningOf(label: string, rows: Rows): Meaning {
+  const size = rows.number(2);
+  rows.atMost(label === "CENTRIF" ? 9 : label === "GRAV" ? 6 : label.startsWith("F") ? 4 : 3);
+  if (label === "GRAV") {
+    const down = direction(rows, 3);
+    return scaled(`GRAV ${down.map((cosine) => cosine.toFixed(9))}`, size, (g) => ({
+      type: "gravity",
+      value: down.map((cosine) => g * cosine),
+    }));
+  }
+  if (label === "CENTRIF") {
+    if (size < 0) throw rows.fail("CENTRIF takes the square of the angular speed, which cannot be negative.");
+    const [through, axis] = [rows.numbers(3, 3), direction(rows, 6)];
+    return scaled(label, size, (square) => ({ type: "rotation", speed: Math.sqrt(square), axis, through }));
+  }
+  if (label === "BF") return scaled(label, size, (value) => ({ type: "heat-source", value }));
+  if (label.startsWith("B"))
+    return scaled(label, size, (value) => ({
+      type: "body-force",
+      value: [..."XYZ"].map((axis) => (axis === label[1] ? value : 0)),
+    }));
+  if (label.startsWith("F")) {
+    const coefficient = rows.number(3);
+    return {
+      name: "F",
+      isFilm: true,
+      entry: (factor) => ({ type: "convection", coefficient, temperature: size * factor }),
+    };
+  }
+  return scaled(label[0], size, (value) => ({ type: label[0] === "P" ? "pressure" : "heat-flux", value }));
+}
+
+/** `*DLOAD`, `*DFLUX` or `*FILM`, with its twin that takes a surface. */
+export class DistributedLoads implements Conditions {
+  readonly ledger = new Ledger<Distributed, string>();
+
+  constructor(
+    private readonly deck: Deck,
+    readonly keywords: readonly string[],
+    private readonly physics: Moment["physics"],
+  ) {}
+
+  read({ card, instance }: PlacedCard, origin: Origin): void {
+    const { mesh, refusals } = this.deck;
+    for (const rows = card.rows(); rows.next();) {
+      const label = rows.word(1);
+      const common = { ...meaningOf(label, rows), origin, place: rows.place };
+      const put = (load: Distributed, members: Iterable<number>): void => {
+        for (const member of members) this.ledger[load.isFilm ? "set" : "add"](`${member} ${load.name}`, load);
+      };
+      if (label.length === 1) {
+        const set = mesh.set("surface", rows, 0, instance);
+        if ([...set.members].some((face) => face % FACES_PER_CELL === WHOLE_CELL))
+          refusals.add(rows.place, `${card.title} on a *SURFACE whose faces have no numbers`);
+        put({ ...common, kind: "surface", set }, set.members);
+      } else if (/\d$/.test(label)) {
+        const cells = [...mesh.members("element", rows, 0, instance)];
+        put(
+          { ...common, kind: "surface" },
+          cells.map((cell) => mesh.face(cell, Number(label[1]), rows)),
+        );
+      } else if (!rows.has(0)) put({ ...common, kind: "element" }, mesh.blocks.keys());
+      else {
+        const found = mesh.lookUp("element", rows, 0, instance);
+        put(
+          { ...common, kind: "element", set: typeof found === "number" ? undefined : found },
+          mesh.members("element", rows, 0, instance),
+        );
+      }
+    }
+  }
+
+  entries(moment: Moment): Sourced[] {
+    if (moment.physics !== this.physics) return [];
+    // Rows that put the same load on different faces become one entry; on the same face they must stay apart to add up.
+    const alike = new Map<string, { load: Distributed; entry: Entry; members: Set<number> }[]>();
+    for (const [load, keys] of this.ledger.standing()) {
+      const { factor, ...timed } = load.isFilm ? { factor: moment.finalFactor(load) } : moment.timing(load);
+      const own = load.entry(factor);
+      if (!own) continue;
+      const entry = { ...own, ...timed };
+      const members = keys.map((key) => parseInt(key));
+      const list = listIn(alike, JSON.stringify(entry));
+      const joined = list.find((other) => !members.some((member) => other.members.has(member)));
+      if (joined) for (const member of members) joined.members.add(member);
+      else list.push({ load, entry, members: new Set(members) });
+    }
+    return [...alike.values()].flat().map(({ load: { set, kind, place }, entry, members }) => {
+      const isWhole = set?.members.size === members.size && [...members].every((member) => set.members.has(member));
+      return {
+        place,
+        entry: { on: isWhole ? set.name : this.deck.group(kind, `line${place.line}`, [...members]), ...entry },
+      };
+    });
+  }
+}

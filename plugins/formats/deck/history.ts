@@ -1,0 +1,148 @@
+import type { Entry } from "voigt/core";
+import type { Card } from "../inp/cards.js";
+import type { PlacedCard } from "../inp/instances.js";
+import { readAmplitudes } from "./amplitudes.js";
+import type { Deck, Sourced } from "./deck.js";
+import { DistributedLoads } from "./distributed.js";
+import { Freedoms } from "./freedoms.js";
+import type { Conditions, Moment } from "./ledger.js";
+import { PointLoads, Supports } from "./nodal.js";
+import type { Sections } from "./sections.js";
+import { procedureKeys, type Step } from "./steps.js";
+import { Temperatures } from "./temperatures.js";
+
+/** The entries of all the steps. One that several steps have is listed once, and so carries over unchanged. */
+class Timeline {
+  private readonly entries = new Map<string, Sourced & { readonly steps: string[] }>();
+
+  add(step: Step, all: readonly Sourced[]): void {
+    for (const sourced of all) {
+      let key = JSON.stringify(sourced.entry);
+      while (this.entries.get(key)?.steps.at(-1) === step.name) key += "+";
+      if (!this.entries.has(key)) this.entries.set(key, { ...sourced, steps: [] });
+      this.entries.get(key)!.steps.push(step.name);
+    }
+  }
+
+  list(stepCount: number): Sourced[] {
+    return [...this.entries.values()].map(({ entry, place, steps }) => ({
+      place,
+      entry: steps.length === stepCount ? entry : { ...entry, in: steps },
+    }));
+  }
+}
+
+/** Follows the steps of a deck, and turns each into an analysis with the loads and supports that stand in it. */
+export class History {
+  readonly analyses = new Map<string, Sourced>();
+  readonly supports = new Timeline();
+  readonly loads = new Timeline();
+  private readonly held: Supports;
+  private readonly temperatures: Temperatures;
+  private readonly forces: readonly Conditions[];
+  private readonly applied: readonly Conditions[];
+  private readonly scheduleOf: ReturnType<typeof readAmplitudes>;
+  private isFinite: boolean;
+  /** The last static step, and its loads. */
+  private base?: { readonly step: Step; readonly loads: readonly Sourced[] };
+
+  constructor(
+    private readonly deck: Deck,
+    private readonly sections: Sections,
+    before: readonly PlacedCard[],
+  ) {
+    const freedoms = new Freedoms(deck);
+    this.held = new Supports(deck, freedoms);
+    this.temperatures = new Temperatures(deck);
+    this.forces = [
+      new PointLoads(deck, freedoms, "mechanics"),
+      new DistributedLoads(deck, ["DLOAD", "DSLOAD"], "mechanics"),
+      this.temperatures,
+    ];
+    this.applied = [
+      ...this.forces,
+      new PointLoads(deck, freedoms, "heat"),
+      new DistributedLoads(deck, ["DFLUX", "DSFLUX"], "heat"),
+      new DistributedLoads(deck, ["FILM", "SFILM"], "heat"),
+    ];
+    this.scheduleOf = readAmplitudes(deck);
+    this.isFinite = sections.isHyperelastic;
+    this.read(this.held, before);
+  }
+
+  private read(conditions: Conditions, cards: readonly PlacedCard[], step?: Step): void {
+    const own = cards.filter(({ card }) => conditions.keywords.includes(card.keyword));
+    const renewing = own.map(({ card }) => card).filter((card) => card.word("OP") === "NEW");
+    const refuse = (what: string): void =>
+      this.deck.refusals.add(renewing[0].place, `${renewing[0].title}, OP=NEW ${what}`);
+    if (step && renewing.length > 0) {
+      // In both cases CalculiX and Abaqus keep different loads.
+      if (renewing[0] !== own[0].card) refuse("after a card of its kind without it in the same step");
+      const isRenewed = ({ keyword }: Card): boolean => renewing.some((card) => card.keyword === keyword);
+      const other = [...conditions.ledger.clearBefore(step.index)].find((card) => !isRenewed(card));
+      if (other) refuse(`while an earlier ${other.title} stands`);
+    }
+    for (const placed of own)
+      conditions.read(placed, {
+        card: placed.card,
+        step: step?.index ?? 0,
+        schedule: this.scheduleOf(placed.card, step),
+      });
+  }
+
+  private momentOf(step: Step, followsTime: boolean): Moment {
+    return {
+      physics: step.type === "heat" ? "heat" : "mechanics",
+      timing: ({ origin }) => origin.schedule(step, followsTime),
+      finalFactor: ({ origin }) => {
+        if (followsTime && this.sections.isPlastic && origin.schedule(step, true).amplitude)
+          this.deck.refusals.add(origin.card.place, `${origin.card.title}, AMPLITUDE with *PLASTIC`);
+        return origin.schedule(step, false).factor;
+      },
+    };
+  }
+
+  /** Voigt takes a load that ends off gradually. Under a new amplitude a deck drops it at once, and plasticity can tell. */
+  private refuseSuddenChange(loads: readonly Sourced[]): void {
+    const standing = new Set(loads.map(({ entry }) => JSON.stringify(entry)));
+    const timed = loads.find(({ entry }) => entry.amplitude);
+    if (
+      timed &&
+      this.base?.loads.some(({ entry }) => entry.type === timed.entry.type && !standing.has(JSON.stringify(entry)))
+    )
+      this.deck.refusals.add(timed.place, "A load with an AMPLITUDE in place of an earlier step's, with *PLASTIC");
+  }
+
+  add(step: Step): void {
+    const { type, card, cards, procedure } = step;
+    const isPerturbation = card.has("PERTURBATION");
+    const isEigenproblem = type === "modal" || type === "buckling";
+    if (type === "static" && card.has("NLGEOM"))
+      this.isFinite = card.word("NLGEOM") !== "NO" || this.sections.isHyperelastic;
+    if (type === "static" && isPerturbation && this.base)
+      this.deck.refusals.add(card.place, "*STEP, PERTURBATION for a *STATIC after another");
+    const isNonlinear = type === "static" && (this.isFinite || this.sections.isPlastic);
+    const from = type === "static" || (isEigenproblem && isPerturbation) ? this.base : undefined;
+
+    // As in CalculiX, an eigenproblem ends the loads of the steps before it.
+    if (isEigenproblem) for (const { ledger } of this.forces) ledger.clearBefore(step.index);
+    for (const conditions of [this.held, ...this.applied]) this.read(conditions, cards, step);
+    const moment = this.momentOf(step, isNonlinear);
+    const acting = type === "modal" ? [this.temperatures] : this.applied;
+    const loads = acting.flatMap((conditions) => conditions.entries(moment));
+    if (isNonlinear && this.sections.isPlastic) this.refuseSuddenChange(loads);
+    this.supports.add(step, this.held.entries(moment));
+    // The loads of the state that is perturbed stay, so that a buckling factor multiplies only the step's own.
+    this.loads.add(step, isEigenproblem && from ? [...from.loads, ...loads] : loads);
+
+    const entry: Entry = {
+      type,
+      ...(from && { from: from.step.name }),
+      ...(type === "static" && (this.isFinite || from) && { largeDeformation: this.isFinite }),
+      ...procedureKeys(step, isNonlinear),
+    };
+    this.analyses.set(step.name, { entry, place: procedure.place });
+    if (type === "static") this.base = { step, loads };
+    if (type === "heat") this.temperatures.solvedIn = { name: step.name, place: procedure.place };
+  }
+}
