@@ -175,6 +175,7 @@ export { addScaled, inner, largestMagnitude, norm, seededRandom } from "./algebr
 export { solveSmall } from "./algebra/small-solve.js";
 export { shared, sharedCopy } from "./threads/shared.js";
 export { defineTask, type Member, shareOf, type Task, type Team } from "./threads/task.js";
+export type { Threads } from "./threads/threads.js";
 
 // Runs and results
 export { Environment, type Log } from "./run/environment.js";

@@ -1,0 +1,211 @@
+// The numerical factorization: left-looking by panels. A panel has one writer and takes its updates in a fixed order,
+// so the factor does not depend on the number of threads.
+import { defineTask, findBlock, type MatrixData } from "voigt/core";
+import { heightOf, widthOf } from "./panels.js";
+import type { Attached, Scratch } from "./storage.js";
+
+/** Columns that are finished by scalar code between two matrix products. */
+const STRIP = 12;
+/** A pivot of the scaled matrix below this is round-off, and is replaced so that the elimination can go on. */
+const VANISHING_PIVOT = 1e-14;
+export const SUBSTITUTE_PIVOT = 2 ** -26;
+
+class Eliminator {
+  /** Where each block row lies in the panel in hand. */
+  private readonly position: Int32Array;
+
+  constructor(
+    private readonly factor: Attached,
+    private readonly scratch: Scratch,
+    private readonly matrix: MatrixData,
+    private readonly finished: Int32Array,
+  ) {
+    this.position = new Int32Array(factor.panels.order.length);
+  }
+
+  eliminate(p: number): void {
+    const { factor, finished, scratch } = this;
+    const { rowStart, rows, updateStart, sources, sourceRows } = factor.panels;
+    const { pieceOf, triangles } = factor;
+    for (let k = rowStart[p]; k < rowStart[p + 1]; k++) this.position[rows[k]] = k - rowStart[p];
+    this.load(p);
+    for (let u = updateStart[p]; u < updateStart[p + 1]; u++) {
+      const source = sources[u];
+      while (Atomics.load(finished, source) === 0) Atomics.wait(finished, source, 0);
+      const piece = pieceOf[source];
+      const isForeign = piece !== pieceOf[p];
+      for (let t = 0; t < triangles.length; t++)
+        this.update(p, source, sourceRows[u], t, isForeign ? scratch.gathered[t] : triangles[t][p]);
+      if (isForeign && (u + 1 === updateStart[p + 1] || pieceOf[sources[u + 1]] !== piece)) this.collect(p, piece);
+    }
+    this.finish(p);
+    Atomics.store(finished, p, 1);
+    Atomics.notify(finished, p);
+  }
+
+  /** Fills a panel with the scaled entries of the matrix. Column j of one triangle is row j of the other. */
+  private load(p: number): void {
+    const { panels, triangles, scale, arenas, pieceOf } = this.factor;
+    const { block, first, order, step } = panels;
+    const { pattern, values } = this.matrix;
+    const { start, columns, idle } = pattern;
+    const { doubles } = arenas[pieceOf[p]];
+    const width = widthOf(panels, p);
+    for (let t = 0; t < triangles.length; t++) {
+      const base = triangles[t][p] / 8;
+      const isMirrored = t + 1 < triangles.length;
+      doubles.fill(0, base, base + width * heightOf(panels, p));
+      for (let j = first[p]; j < first[p + 1]; j++) {
+        const own = order[j];
+        const left = (j - first[p]) * block;
+        for (let k = start[own]; k < start[own + 1]; k++) {
+          const other = columns[k];
+          if (step[other] < j) continue;
+          const corner = base + this.position[step[other]] * block * width + left;
+          const from = (isMirrored ? findBlock(pattern, other, own) : k) * block * block;
+          for (let r = 0; r < block; r++) {
+            for (let c = 0; c < block; c++) {
+              const value = values[from + (isMirrored ? r * block + c : c * block + r)];
+              doubles[corner + r * width + c] = value * scale[other * block + r] * scale[own * block + c];
+            }
+          }
+        }
+        for (let c = 0; c < block; c++) if (idle[own * block + c]) doubles[base + (left + c) * (width + 1)] = 1;
+      }
+    }
+  }
+
+  /** Subtracts L D Uᵀ of a source panel, from its row `from` down, from triangle t of panel p. */
+  private update(p: number, source: number, from: number, t: number, target: number): void {
+    const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
+    const { block, first, rowStart, rows } = panels;
+    const { kernels, integers } = arenas[pieceOf[source]];
+    const { places, scaled } = this.scratch;
+    let m = 0;
+    let n = 0;
+    for (let k = from, at = places / 4; k < rowStart[source + 1]; k++) {
+      const place = this.position[rows[k]] * block;
+      for (let c = 0; c < block; c++) integers[at + m++] = place + c;
+      if (rows[k] < first[p + 1]) n = m;
+    }
+    const depth = widthOf(panels, source);
+    const skipped = 8 * (from - rowStart[source]) * block * depth;
+    const stride = 8 * widthOf(panels, p);
+    kernels.scaleColumns(n, depth, triangles[triangles.length - 1 - t][source] + skipped, pivotsAt[source], scaled[0]);
+    const a = triangles[t][source] + skipped;
+    kernels.subtractDots(m, n, depth, a, 8 * depth, scaled[0], 8 * depth, target, places, stride, places, 8);
+  }
+
+  /** Moves the updates that were gathered in another piece into their panel. */
+  private collect(p: number, piece: number): void {
+    const { panels, triangles, arenas, pieceOf } = this.factor;
+    const size = widthOf(panels, p) * heightOf(panels, p);
+    triangles.forEach((addresses, t) => {
+      const from = arenas[piece].doubles.subarray(this.scratch.gathered[t] / 8);
+      const to = arenas[pieceOf[p]].doubles.subarray(addresses[p] / 8);
+      for (let i = 0; i < size; i++) to[i] += from[i];
+      from.fill(0, 0, size);
+    });
+  }
+
+  /** Factors a panel that has all its updates, strip by strip. */
+  private finish(p: number): void {
+    const { panels, triangles, arenas, pieceOf, sequence } = this.factor;
+    const { kernels } = arenas[pieceOf[p]];
+    const { scaled } = this.scratch;
+    const width = widthOf(panels, p);
+    const height = heightOf(panels, p);
+    const stride = 8 * width;
+    const last = triangles.length - 1;
+    for (let from = 0; from < width; from += STRIP) {
+      const count = Math.min(STRIP, width - from);
+      const corner = from * stride + 8 * from;
+      for (let t = 0; from > 0 && t <= last; t++) {
+        const [a, b] = [triangles[t][p] + from * stride, scaled[last - t] + from * stride];
+        this.scaleRows(p, t === 0 ? last : 0, from, count);
+        kernels.subtractDots(
+          height - from,
+          count,
+          from,
+          a,
+          stride,
+          b,
+          stride,
+          a + 8 * from,
+          sequence,
+          stride,
+          sequence,
+          8,
+        );
+      }
+      this.factorCorner(p, from, count);
+      for (let t = 0; t <= last; t++) {
+        const below = triangles[t][p] + corner + count * stride;
+        kernels.divideRows(height - from - count, count, below, scaled[last - t] + corner, stride);
+      }
+    }
+  }
+
+  private scaleRows(p: number, t: number, from: number, count: number): void {
+    const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
+    const width = widthOf(panels, p);
+    const skipped = 8 * from * width;
+    arenas[pieceOf[p]].kernels.scaleColumns(
+      count,
+      width,
+      triangles[t][p] + skipped,
+      pivotsAt[p],
+      this.scratch.scaled[t] + skipped,
+    );
+  }
+
+  /** Factors the triangle at the top of a strip. It leaves rows times pivots, and 1 / pivot, in the scratch. */
+  private factorCorner(p: number, from: number, count: number): void {
+    const { panels, triangles, arenas, pieceOf, pivotsAt, pivots } = this.factor;
+    const { doubles } = arenas[pieceOf[p]];
+    const { scaled } = this.scratch;
+    const width = widthOf(panels, p);
+    const last = triangles.length - 1;
+    for (let i = from; i < from + count; i++) {
+      let pivot = doubles[triangles[0][p] / 8 + i * width + i];
+      for (let t = 0; t <= last; t++) {
+        const row = triangles[t][p] / 8 + i * width;
+        for (let j = from; j < i; j++) {
+          const other = scaled[last - t] / 8 + j * width;
+          let sum = doubles[row + j];
+          for (let k = from; k < j; k++) sum -= doubles[row + k] * doubles[other + k];
+          doubles[scaled[t] / 8 + i * width + j] = sum;
+          doubles[row + j] = sum * doubles[other + j];
+          if (t === last) pivot -= sum * doubles[triangles[0][p] / 8 + i * width + j];
+        }
+      }
+      if (!(Math.abs(pivot) > VANISHING_PIVOT)) pivot = SUBSTITUTE_PIVOT;
+      doubles[pivotsAt[p] / 8 + i] = pivots[panels.first[p] * panels.block + i] = pivot;
+      for (let t = 0; t <= last; t++) doubles[scaled[t] / 8 + i * width + i] = 1 / pivot;
+    }
+  }
+}
+
+export interface Elimination {
+  readonly key: string;
+  readonly matrix: MatrixData;
+  /** Ranges of panels, as pairs, which threads take in turn. */
+  readonly jobs: Int32Array;
+  /** A flag for each panel, and then the count of the jobs taken. */
+  readonly finished: Int32Array;
+}
+
+export const eliminateTask = defineTask("eliminate", ({ key, matrix, jobs, finished }: Elimination, member) => {
+  const factor = member.store.get(key) as Attached;
+  const eliminator = new Eliminator(factor, factor.scratch[member.index], matrix, finished);
+  const take = (): number => 2 * Atomics.add(finished, finished.length - 1, 1);
+  try {
+    for (let job = take(); job < jobs.length; job = take())
+      for (let p = jobs[job]; p < jobs[job + 1]; p++) eliminator.eliminate(p);
+  } catch (error) {
+    // No other thread may be left waiting for this one's panels.
+    finished.fill(jobs.length);
+    finished.forEach((_, p) => Atomics.notify(finished, p));
+    throw error;
+  }
+});

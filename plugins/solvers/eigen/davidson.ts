@@ -1,0 +1,138 @@
+import { inner } from "voigt/core";
+import { sharedVectors } from "../iteration/vector-pool.js";
+import { combine, overlaps } from "./block-algebra.js";
+import type { Pencil, RitzPairs } from "./pencil.js";
+import { dot, orthonormalizing, rowProducts, type Rows, symmetricSpectrum, transpose, unitRow } from "./small.js";
+
+const WIDEST_BLOCK = 12;
+/** A θ this small beside the largest in size stands for an infinite λ. */
+export const NEGLIGIBLE = 1e-13;
+
+/**
+ * A block Davidson method for a symmetric pencil: the search space grows by preconditioned residuals. With a factor
+ * as preconditioner it spans what block Lanczos does. A restart keeps the previous Ritz vectors beside the present
+ * ones (Stathopoulos 2007), which with multigrid converges as conjugate gradients do.
+ */
+export class Davidson {
+  /** The basis, orthonormal in B, and its products with B and G. The first `H.length` of each are in use. */
+  private readonly V: Float64Array[];
+  private readonly BV: Float64Array[];
+  private readonly GV: Float64Array[];
+  /** Vᵀ G V */
+  private H: Rows = [];
+  private readonly block: number;
+  private readonly kept: number;
+  /** The largest θ in size that has been seen. */
+  radius = 0;
+
+  constructor(
+    private readonly pencil: Pencil,
+    private readonly count: number,
+    guesses: readonly Float64Array[] = [],
+  ) {
+    this.kept = count + Math.max(2, Math.ceil(count / 5));
+    this.block = Math.min(WIDEST_BLOCK, this.kept);
+    const capacity = this.kept + Math.max(3 * this.block, 24, count);
+    [this.V, this.BV, this.GV] = [0, 1, 2].map(() => sharedVectors(capacity, pencil.size));
+    const given = guesses.slice(0, count);
+    given.forEach((guess, k) => this.V[k].set(guess));
+    this.extend(given.length);
+    // As many random vectors as values are wanted, so that no multiplicity is too high.
+    while (this.H.length < this.kept) {
+      const [x, r] = [this.V, this.GV].map((all) => all.slice(this.H.length, this.kept));
+      pencil.randomize(r);
+      pencil.invert(r, x);
+      if (this.extend(x.length) === 0) break;
+    }
+  }
+
+  /** Iterates until the wanted pairs have residuals below the tolerance, in the norm of B⁻¹ relative to θ. */
+  run(tolerance: number, mostSweeps: number): RitzPairs {
+    const { pencil, V, BV, GV, block } = this;
+    const residuals = Array<number>(this.kept).fill(Infinity);
+    let previous: Rows = [];
+    // Values change places as they converge, so all are measured again until a whole pass changes nothing.
+    let isSettled = false;
+    for (let budget = mostSweeps * Math.ceil(this.count / block); ; budget--) {
+      const spectrum = symmetricSpectrum(this.H);
+      const thetas = spectrum.values;
+      let { vectors } = spectrum;
+      this.radius = Math.max(thetas[0] ?? 0, -(thetas.at(-1) ?? 0));
+      const wanted = thetas.slice(0, this.count).map((_, k) => k);
+      const isOpen = (k: number): boolean =>
+        !(residuals[k] <= Math.max(tolerance, (NEGLIGIBLE * this.radius) / Math.abs(thetas[k])));
+      if (!wanted.some(isOpen) && !isSettled) {
+        residuals.fill(Infinity);
+        isSettled = true;
+      }
+      const active = wanted.filter(isOpen).slice(0, block);
+      if (active.length === 0 || budget <= 0) {
+        const found = sharedVectors(wanted.length, pencil.size);
+        combine(pencil.team, V.slice(0, thetas.length), vectors.slice(0, wanted.length), found);
+        return { thetas: thetas.slice(0, wanted.length), vectors: found, residuals, converged: active.length === 0 };
+      }
+      if (thetas.length + active.length > V.length) {
+        this.restart(vectors.slice(0, this.kept), previous);
+        vectors = vectors.slice(0, this.kept).map((_, k) => unitRow(this.H.length, k));
+      }
+      const m = this.H.length;
+      const [w, r] = [V, GV].map((all) => all.slice(m, m + active.length));
+      const weights = active.map((k) => [...vectors[k], ...vectors[k].map((y) => -thetas[k] * y)]);
+      combine(pencil.team, [...GV.slice(0, m), ...BV.slice(0, m)], weights, r);
+      pencil.invert(r, w);
+      active.forEach((k, j) => (residuals[k] = Math.sqrt(Math.abs(inner(r[j], w[j]))) / Math.abs(thetas[k]) || 0));
+      const open = active.filter(isOpen);
+      open.forEach((k, j) => V[m + j].set(w[active.indexOf(k)]));
+      if (open.length === 0) continue;
+      previous = open.map((k) => vectors[k]);
+      if (this.extend(open.length) > 0) isSettled = false;
+      // Nothing new is left in the residuals but round-off.
+      else budget = 0;
+    }
+  }
+
+  /** Takes the next vectors of V into the basis, as far as they are independent of it, and returns how many were. */
+  private extend(count: number): number {
+    const { pencil, V, BV, GV } = this;
+    const { team } = pencil;
+    const m = this.H.length;
+    for (let pass = 0, isClean = false; pass < 3 && count > 0 && !isClean; pass++) {
+      pencil.timesB(V.slice(m, m + count), BV.slice(m, m + count));
+      const products = overlaps(team, V.slice(0, m + count), BV.slice(m, m + count));
+      const old = products.map((row) => row.slice(0, m));
+      const lengths = products.map((row, j) => row[m + j]);
+      const gram = products.map((row, i) => row.slice(m).map((value, j) => value - dot(old[i], old[j])));
+      const fresh = orthonormalizing(gram, 1e-12, lengths);
+      const weights = rowProducts(fresh, transpose(old)).map((row, j) => [...row.map((value) => -value), ...fresh[j]]);
+      // Cancellation magnifies round-off by the square of these.
+      isClean = fresh.every((row) => row.every((weight, j) => weight * weight * Math.abs(lengths[j]) < 1e3));
+      for (const all of isClean ? [V, BV] : [V])
+        combine(team, all.slice(0, m + count), weights, all.slice(m, m + fresh.length));
+      count = pass === 2 && !isClean ? 0 : fresh.length;
+    }
+    pencil.timesG(V.slice(m, m + count), GV.slice(m, m + count));
+    const added = overlaps(team, V.slice(0, m + count), GV.slice(m, m + count));
+    this.H = [...this.H.map((row, i) => [...row, ...added.map((other) => other[i])]), ...added];
+    return count;
+  }
+
+  private restart(ritz: Rows, previous: Rows): void {
+    const m = this.H.length;
+    const weights = [...ritz];
+    for (const earlier of previous) {
+      let row = [...earlier, ...Array<number>(m - earlier.length).fill(0)];
+      for (let pass = 0; pass < 2 && row.length > 0; pass++) {
+        for (const other of weights) {
+          const overlap = dot(other, row);
+          for (let i = 0; i < m; i++) row[i] -= overlap * other[i];
+        }
+        const length = Math.sqrt(dot(row, row));
+        row = length > 1e-12 ? row.map((value) => value / length) : [];
+      }
+      if (row.length > 0) weights.push(row);
+    }
+    for (const all of [this.V, this.BV, this.GV])
+      combine(this.pencil.team, all.slice(0, m), weights, all.slice(0, weights.length));
+    this.H = rowProducts(weights, rowProducts(weights, this.H));
+  }
+}

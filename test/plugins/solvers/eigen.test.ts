@@ -1,0 +1,106 @@
+import { expect, test } from "vitest";
+import { BlockMatrix, inner } from "voigt/core";
+import { DirectSolver } from "../../../plugins/solvers/direct/direct-solver.js";
+import { BlockEigenSolver } from "../../../plugins/solvers/eigen/eigen-solver.js";
+import { expectClose } from "../../support.js";
+import { addEntry, environmentWith, lattice } from "./matrices.js";
+
+function modes(problem) {
+  const environment = environmentWith();
+  return new BlockEigenSolver({ environment }).solve({
+    kind: "vibration",
+    solver: new DirectSolver(environment),
+    ...problem,
+  });
+}
+
+test.each([
+  [[1], 1],
+  [[5], 9],
+  [[60], 60],
+  [[400], 5],
+  [[8, 8, 8], 20],
+])("a lattice %j has its %i lowest modes, repeated ones too", (sizes, count) => {
+  const { K, M, eigenvalues } = lattice(sizes, { stiffness: 340, mass: 1e-26 });
+  const { values, vectors, confirmed } = modes({ K, M, count });
+  expect(values).toHaveLength(Math.min(count, K.size));
+  expectClose(values, eigenvalues.slice(0, count), 1e-10);
+  expect(confirmed).toBe(true);
+  vectors.forEach((a, i) => vectors.forEach((b, j) => expectClose(inner(a, M.multiply(b)), i === j ? 1 : 0, 1e-7, 1)));
+});
+
+test.each([true, false])("a free body has a zero mode first (told of it: %s)", (isTold) => {
+  const { K, M, eigenvalues } = lattice([15, 15], { held: false });
+  const { values, confirmed } = modes({ K, M, count: 7, free: isTold ? [new Float64Array(K.size).fill(1)] : [] });
+  expectClose(values, eigenvalues.slice(0, 7), 1e-9, eigenvalues[1]);
+  expect(confirmed).toBe(true);
+});
+
+test("a preload past buckling gives negative eigenvalues", () => {
+  const { K, M, eigenvalues } = lattice([20, 9]);
+  const preload = 1.1 * eigenvalues[1];
+  const { values } = modes({
+    K: BlockMatrix.sum([
+      [1, K],
+      [-preload, M],
+    ]),
+    M,
+    count: 4,
+  });
+  expectClose(
+    values,
+    eigenvalues.slice(0, 4).map((value) => value - preload),
+    1e-9,
+  );
+});
+
+test("unknowns without mass add no modes", () => {
+  const { K, M } = lattice([99]);
+  for (let i = 0; i < 99; i++) if (i % 25 !== 24) addEntry(M, i, i, -1);
+  const { values } = modes({ K, M, count: 6 });
+  expect(values).toHaveLength(3);
+  expectClose(values, lattice([3], { stiffness: 1 / 25 }).eigenvalues, 1e-10);
+});
+
+test("a potential, with negative stiffness and no mass, is condensed", () => {
+  const K = BlockMatrix.dense([
+    [2e9, 3],
+    [3, -1e-8],
+  ]);
+  const M = new BlockMatrix(K.pattern);
+  addEntry(M, 0, 0, 5);
+  expectClose(modes({ K, M, count: 2 }).values, [(2e9 + 9e8) / 5], 1e-12);
+});
+
+test("buckling factors are the positive ones, whatever the size of the load", () => {
+  const { K, M, eigenvalues } = lattice([20, 20]);
+  for (const load of [1e-9, 1e9]) {
+    // (K + λ (K / c − I) load) x = 0 for each eigenvalue k of K, so λ = k / (1 − k / c) / load.
+    const c = 1.01 * eigenvalues[5];
+    const { values, confirmed } = modes({
+      kind: "buckling",
+      K,
+      M: BlockMatrix.sum([
+        [load / c, K],
+        [-load, M],
+      ]),
+      count: 4,
+    });
+    expectClose(
+      values,
+      eigenvalues.slice(0, 4).map((k) => k / (1 - k / c) / load),
+      1e-9,
+    );
+    expect(confirmed).toBe(true);
+  }
+});
+
+test.each([[[4]], [[300]], [[14, 14]]])("unsymmetric matrices of a lattice %j keep its real eigenvalues", (sizes) => {
+  const { K, M, eigenvalues } = lattice(sizes);
+  for (const matrix of [K, M]) {
+    const { start } = matrix.pattern;
+    matrix.symmetric = false;
+    for (let i = 0; i < K.size; i++) for (let k = start[i]; k < start[i + 1]; k++) matrix.values[k] *= 2 + Math.sin(i);
+  }
+  expectClose(modes({ K, M, count: 4 }).values, eigenvalues.slice(0, 4), 1e-8);
+});
