@@ -1,4 +1,17 @@
-import { type CellPoints, formula, loads, type Mesh, ModelError, Point, type Problem, suggest, z } from "voigt/core";
+import {
+  type CellPoints,
+  Extrapolator,
+  formula,
+  loads,
+  type Mesh,
+  ModelError,
+  Point,
+  type Problem,
+  type Rule,
+  stiffnessRule,
+  suggest,
+  z,
+} from "voigt/core";
 import { nodeFinder } from "./concentrated.js";
 
 type Sampler = (points: CellPoints, time: number, out: Float64Array) => void;
@@ -15,8 +28,8 @@ function fromFormula(value: z.output<ReturnType<typeof level>>): Sampler {
   };
 }
 
-function fromNodes(mesh: Mesh, values: Float64Array): Sampler {
-  return ({ cell, rule }, _time, out) => {
+function fromNodes(mesh: Mesh, values: Float64Array, isReduced: boolean): Sampler {
+  const interpolate = (cell: number, rule: Rule, out: Float64Array): void => {
     const type = mesh.type(cell);
     const shapes = rule.shapes(type);
     for (let p = 0; p < rule.count; p++) {
@@ -24,6 +37,14 @@ function fromNodes(mesh: Mesh, values: Float64Array): Sampler {
       for (let a = 0; a < type.size; a++)
         out[p] += shapes[(p * type.size + a) * 4] * values[mesh.connectivity[mesh.offsets[cell] + a]];
     }
+  };
+  const extrapolator = new Extrapolator();
+  return ({ cell, rule }, _time, out) => {
+    const type = mesh.type(cell);
+    if (!isReduced || (type.shape !== "hex" && type.shape !== "quad")) return interpolate(cell, rule, out);
+    const reduced = stiffnessRule(type, true);
+    interpolate(cell, reduced, extrapolator.reserve(reduced.count, 1));
+    extrapolator.extend(type, reduced, rule, out);
   };
 }
 
@@ -60,8 +81,14 @@ export const temperature = loads.define({
       "The temperature at which the parts fit without stress, if not the material's reference temperature",
     ).optional(),
     initialNodes: table.optional().describe("The same, as rows of node number and temperature"),
+    interpolation: z
+      .enum(["nodal", "reduced"])
+      .default("nodal")
+      .describe(
+        "`reduced` lowers nodal temperatures in quads and hexahedra to the degree of the strain, as CalculiX does",
+      ),
   },
-  create({ value, from, nodes, initial, initialNodes }, { problem }) {
+  create({ value, from, nodes, initial, initialNodes, interpolation }, { problem }) {
     if ((from !== undefined) === Boolean(value ?? nodes))
       throw new ModelError("bad-value", 'Give either "from", or "value" or "nodes".');
     return {
@@ -76,7 +103,7 @@ export const temperature = loads.define({
             if (missing !== undefined)
               throw new ModelError("missing-value", `There is no temperature for ${mesh.describeNode(missing)}.`);
           }
-          return fromNodes(mesh, values);
+          return fromNodes(mesh, values, interpolation === "reduced");
         };
         const given = (rest?: typeof value, rows?: typeof nodes): Sampler | undefined => {
           if (!rows) return rest && fromFormula(rest);
