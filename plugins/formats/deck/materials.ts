@@ -135,7 +135,7 @@ export class Materials {
       ...(needs.mechanics ? this.mechanical(material) : { type: "conductor" }),
       ...(needs.mechanics && density && { density: this.steady(density, read(density, 1))[0] }),
       ...(needs.mechanics && needs.temperature && expansion && this.expansion(expansion)),
-      ...(needs.heat && { conductivity: tensor(conductivity!) }),
+      ...(needs.heat && { conductivity: this.steady(conductivity!, tensor(conductivity!)) }),
     };
   }
 
@@ -150,8 +150,8 @@ export class Materials {
     };
   }
 
-  private steady(card: Card, values: Numeric[]): Numeric[] {
-    if (values.some((value) => typeof value === "string"))
+  private steady<T extends Numeric | Numeric[]>(card: Card, values: T): T {
+    if ([values].flat().some((value) => typeof value === "string"))
       this.deck.refusals.add(card.place, `${card.title} that varies with temperature`);
     return values;
   }
@@ -169,7 +169,7 @@ export class Materials {
     const curve = records(plastic, 2);
     if (curve.some((row) => row[2] !== curve[0][2]))
       this.deck.refusals.add(plastic.place, `${plastic.title} that varies with temperature`);
-    return { ...entry, type: "plastic", hardening: curve.map(([stress, strain]) => [strain, stress]) };
+    return { ...entry, type: "plastic", curve: curve.map(([stress, strain]) => [strain, stress]) };
   }
 
   private hyperelastic(card: Card): Entry {
@@ -178,8 +178,6 @@ export class Materials {
     const [C10, C01, D1] = hasOneTerm ? [values[0], 0, values[1]] : values;
     if (D1 <= 0)
       this.deck.refusals.add(card.place, `${card.title} with D1 = 0: give the material some compressibility`);
-    return hasOneTerm
-      ? { type: "neo-hooke", mu: 2 * C10, bulk: 2 / D1 }
-      : { type: "mooney-rivlin", C10, C01, bulk: 2 / D1 };
+    return { type: "mooney-rivlin", C10, C01, bulk: 2 / D1 };
   }
 }

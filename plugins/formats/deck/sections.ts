@@ -99,7 +99,7 @@ export function readSections(deck: Deck, needs: Parameters<Materials["entry"]>[1
           entry: {
             on,
             element: "conduction",
-            ...(isReduced && /20|CP.8/.test(type) && { integration: "reduced" }),
+            ...(isReduced && { integration: "reduced" }),
             ...common,
           },
         });
