@@ -69,7 +69,7 @@ export interface Recovery {
 }
 
 /** The matrices that a term may have besides its tangent. */
-export type MatrixKind = "mass" | "damping" | "stressStiffness";
+export type MatrixKind = "mass" | "damping" | "stressStiffness" | "rotationStiffness";
 
 /** One sum over cells in the equations `M a + C v + r(u) = f(t)`. Elements, loads and springs are all terms. */
 export interface Term {
@@ -100,6 +100,8 @@ export interface Term {
   damping?(item: number, work: Work): void;
   /** The stiffness due to the stress that linear theory gives for `work.u`. */
   stressStiffness?(item: number, work: Work): void;
+  /** The part of a finite tangent's stress stiffness that comes from ½ ∇uᵀ∇u, a strain that linear theory lacks. */
+  rotationStiffness?(item: number, work: Work): void;
   readonly recovery?: Recovery;
 }
 

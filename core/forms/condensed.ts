@@ -153,6 +153,7 @@ export function condensed(term: Term, inner: number): Term {
     mass: projected(term.mass),
     damping: projected(term.damping),
     stressStiffness: projected(term.stressStiffness),
+    rotationStiffness: projected(term.rotationStiffness),
     recovery: recovery && {
       ...recovery,
       evaluate(item, work, where, out) {

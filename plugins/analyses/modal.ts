@@ -30,6 +30,9 @@ export const modal = analyses.define({
         problem.environment.timed("Assembling", () => system.matrix(kind, system.start, instant)),
       );
       if (start && !finite) addScaled(K.values, 1, system.matrix("stressStiffness", system.start, instant).values);
+      // A linear solution that bends would be stretched by its own rotations, with a stress that it does not have.
+      if (start && finite && !start.finite)
+        addScaled(K.values, -1, system.matrix("rotationStiffness", system.start, instant).values);
       if (system.size > 0 && !M.values.some((value) => value !== 0))
         throw new ModelError("no-mass", "The model has no mass. Give its materials a density.");
 

@@ -41,6 +41,7 @@ export class Continuum {
   private readonly place: Int32Array;
   private readonly slots: Float64Array;
   private readonly flux: Float64Array;
+  private readonly gradient = new Float64Array(11);
   private readonly scratch = new Float64Array(121);
   private readonly temperature?: AmbientField;
   private temperatures?: { value: Float64Array; initial: Float64Array };
@@ -96,7 +97,8 @@ export class Continuum {
       historySize: (item) => this.historySize * this.rule(item).count,
       evaluate: (item, work) => this.evaluate(item, work),
       mass: (item, work) => this.mass(item, work),
-      stressStiffness: (item, work) => this.stressStiffness(item, work),
+      stressStiffness: (item, work) => this.stressStiffness(item, work, false),
+      rotationStiffness: (item, work) => this.stressStiffness(item, work, true),
       totalMass: () => this.totalMass(),
       recovery: {
         quantities: [STRAIN, STRESS, ...this.reported],
@@ -198,11 +200,12 @@ export class Continuum {
     return total;
   }
 
-  /** ∫ σⱼₗ uₖ,ⱼ uₖ,ₗ with σ from the law's tangent at rest. */
-  private stressStiffness(item: number, work: Work): void {
+  /** ∫ σⱼₗ uₖ,ⱼ uₖ,ₗ with σ from the law's tangent at rest, for the linear strain or for the quadratic one alone. */
+  private stressStiffness(item: number, work: Work, isQuadratic: boolean): void {
     const { integrator, place, slots, scratch } = this;
     const { response } = this.setup;
     const { width, flux, tangent } = response;
+    const H = this.gradient;
     const count = this.enterCell(item, work, this.rule(item), integrator);
     scratch.fill(0);
     for (let p = 0; p < count; p++) {
@@ -211,9 +214,11 @@ export class Continuum {
       response.at.committed.fill(0);
       response.evaluate(true);
       integrator.gather(p, work.u, slots);
+      for (let s = 0; s < place.length; s++) H[place[s]] = slots[s];
       for (let i = 0; i < 9; i++) {
-        let stress = flux[i];
-        for (let s = 0; s < place.length; s++) stress += tangent[i * width + place[s]] * slots[s];
+        let stress = isQuadratic ? 0 : flux[i];
+        for (let j = 0; j < (isQuadratic ? 9 : width); j++)
+          stress += tangent[i * width + j] * (isQuadratic ? halfSquare(H, Math.floor(j / 3), j % 3) : H[j]);
         for (let k = 0; k < 3; k++) scratch[(3 * k + Math.floor(i / 3)) * width + 3 * k + (i % 3)] = stress;
       }
       integrator.addMatrix(p, weight, scratch, work.matrix, work.size);
@@ -252,6 +257,10 @@ export class Continuum {
 /** The indices of the six components in Voigt's order. */
 const FIRST = [0, 1, 2, 1, 0, 0];
 const SECOND = [0, 1, 2, 2, 2, 1];
+
+/** (½ HᵀH)ᵢⱼ */
+const halfSquare = (H: Float64Array, i: number, j: number): number =>
+  0.5 * (H[i] * H[j] + H[3 + i] * H[3 + j] + H[6 + i] * H[6 + j]);
 
 /** det(I + H) */
 function volumeRatio(H: Float64Array): number {
