@@ -25,5 +25,9 @@ try {
 } finally {
   rmSync(folder, { recursive: true });
 }
-console.log(Object.entries(counts).map(([verdict, count]) => `${count} ${verdict}`).join(", "));
+console.log(
+  Object.entries(counts)
+    .map(([verdict, count]) => `${count} ${verdict}`)
+    .join(", "),
+);
 if (counts.differs + counts.crashed > 0) process.exitCode = 1;

@@ -39,15 +39,25 @@ function lastTable(listing: string, heading: RegExp): number[][] {
   const start = [...listing.matchAll(heading)].at(-1)?.index;
   const table = start === undefined ? "" : (/(^ +\d+ +-?\d\.\d+.*\n)+/m.exec(listing.slice(start))?.[0] ?? "");
   // Fortran drops the E of an exponent with three digits.
-  const numbers = (line: string): number[] => line.trim().split(/ +/).map((text) => Number(text.replace(/(\d)([-+]\d{3})/, "$1e$2")));
+  const numbers = (line: string): number[] =>
+    line
+      .trim()
+      .split(/ +/)
+      .map((text) => Number(text.replace(/(\d)([-+]\d{3})/, "$1e$2")));
   return table.split("\n").filter(Boolean).map(numbers);
 }
 
 /** What ccx finds in a deck's last step, by node or mode. It is empty if ccx fails. */
-export function answerOfCalculix(deck: string, type: string, largestNode: number): Map<number, number[]> {
+export function answerOfCalculix(text: string, type: string, largestNode: number): Map<number, number[]> {
+  // Its iterative solver stops at about three digits, so the direct one takes its place.
+  const deck = text.replace(/, *SOLVER *= *ITERATIVE[ A-Z]*/gi, "");
   const isField = type === "static" || type === "heat";
   const listing = listingOf(isField ? withRequest(deck, largestNode, type === "heat" ? "NT" : "U") : deck);
-  if (isField) return new Map(lastTable(listing, new RegExp(`for set ${SET}`, "g")).map(([node, ...values]) => [node, values]));
-  const rows = lastTable(listing, type === "modal" ? /E I G E N V A L U E {3}O U T P U T/g : /B U C K L I N G {3}F A C T O R/g);
+  if (isField)
+    return new Map(lastTable(listing, new RegExp(`for set ${SET}`, "g")).map(([node, ...values]) => [node, values]));
+  const rows = lastTable(
+    listing,
+    type === "modal" ? /E I G E N V A L U E {3}O U T P U T/g : /B U C K L I N G {3}F A C T O R/g,
+  );
   return new Map(rows.map((row) => [row[0], [type === "modal" ? row[3] - row[4] / (2 * Math.PI) : row[1]]]));
 }

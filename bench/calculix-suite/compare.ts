@@ -13,7 +13,8 @@ export interface Outcome {
 const TOLERANCES = { linear: 1e-4, buckling: 1e-3, nonlinear: 5e-3, plastic: 2e-2 };
 
 function toleranceOf({ problem: { data } }: RunRecord, type: string): number {
-  const some = (entries: object, test: (entry: Record<string, unknown>) => unknown): boolean => Object.values(entries).some(test);
+  const some = (entries: object, test: (entry: Record<string, unknown>) => unknown): boolean =>
+    Object.values(entries).some(test);
   if (some(data.materials, (material) => material.type === "plastic")) return TOLERANCES.plastic;
   if (some(data.analyses, (analysis) => analysis.largeDeformation)) return TOLERANCES.nonlinear;
   return type === "buckling" ? TOLERANCES.buckling : TOLERANCES.linear;
@@ -34,7 +35,13 @@ function fieldError({ view, frames }: FieldResult, answer: Map<number, number[]>
 
 /** The largest relative difference of any mode. A rigid mode, at zero, is measured against the highest. */
 function modeError({ values }: TableResult, answer: Map<number, number[]>): number {
-  return Math.max(...[...answer].map(([mode, [theirs]]) => Math.abs(values[mode - 1] - theirs) / (values[mode - 1] > 1e-3 * values.at(-1)! ? Math.abs(theirs) : values.at(-1)!)));
+  return Math.max(
+    ...[...answer].map(
+      ([mode, [theirs]]) =>
+        Math.abs(values[mode - 1] - theirs) /
+        (values[mode - 1] > 1e-3 * values.at(-1)! ? Math.abs(theirs) : values.at(-1)!),
+    ),
+  );
 }
 
 export async function compare(file: string, deck: string): Promise<Outcome> {
@@ -43,16 +50,25 @@ export async function compare(file: string, deck: string): Promise<Outcome> {
     record = await run(file, { threads: 1 });
   } catch (error) {
     if (!(error instanceof VoigtError)) return { verdict: "crashed", detail: String((error as Error).stack) };
-    if (!(error instanceof ModelError && error.code === "unsupported-card")) return { verdict: "stopped", detail: error.message };
-    return { verdict: "refused", detail: [...error.message.matchAll(/:\d+: (.*)/g)].map((match) => match[1]).join("; ") };
+    if (!(error instanceof ModelError && error.code === "unsupported-card"))
+      return { verdict: "stopped", detail: error.message };
+    return {
+      verdict: "refused",
+      detail: [...error.message.matchAll(/:\d+: (.*)/g)].map((match) => match[1]).join("; "),
+    };
   }
   const { type, results } = Object.values(record.analyses).at(-1)!;
   const { nodeTags, size } = record.problem.mesh;
-  const answer = answerOfCalculix(deck, type, nodeTags.reduce((a, b) => Math.max(a, b)));
+  const answer = answerOfCalculix(
+    deck,
+    type,
+    nodeTags.reduce((a, b) => Math.max(a, b)),
+  );
   if (answer.size === 0) return { verdict: "unchecked", detail: "ccx gives no answer" };
   const table = (results.frequency ?? results.factor) as TableResult;
   const field = (type === "heat" ? results.temperature : results.displacement) as FieldResult;
-  const error = type === "static" || type === "heat" ? fieldError(field, answer, 1e-12 * size) : modeError(table, answer);
+  const error =
+    type === "static" || type === "heat" ? fieldError(field, answer, 1e-12 * size) : modeError(table, answer);
   const detail = `${type}, ${error.toExponential(1)}`;
   if (error <= toleranceOf(record, type)) return { verdict: "agrees", detail };
   const warning = record.warnings.find((text) => text.includes("CalculiX"));

@@ -23,6 +23,11 @@ function records(card: Card, width: number): number[][] {
     }
     found.push(record);
   } while (rows.next());
+  // A lone line has no use for a temperature, but a decimal comma leaves one.
+  const first = card.firstRow();
+  const ending = `${first.text(width - 1)},${first.text(width)}`;
+  if (found.length === 1 && found[0][width] !== 0 && /^-?\d+,\d+([ed][-+]?\d+)?$/i.test(ending))
+    throw first.fail(`Is "${ending}" one number, or a constant and a temperature? Write a decimal point.`);
   return found;
 }
 
@@ -56,17 +61,7 @@ const orthotropic = (D: readonly Numeric[]): Entry =>
 function elastic(card: Card): Entry {
   const type = card.word("TYPE", "ISO");
   if (type.startsWith("ISO")) {
-    // A third value on the only line would be a temperature with no use, and is what a decimal comma leaves.
-    const all = records(card, 2);
-    if (
-      all.length === 1 &&
-      all[0][1] === 0 &&
-      /^\d+$/.test(card.firstRow().text(2)) &&
-      all[0][2] > 0 &&
-      card.firstRow().text(1) === "0"
-    )
-      throw card.fail(`Is Poisson's ratio 0,${all[0][2]}? Write a decimal point, or "0." if it is zero.`);
-    const [E, nu] = constants(card, all);
+    const [E, nu] = read(card, 2);
     return { type: "isotropic", E, nu };
   }
   if (type.startsWith("ORTHO")) return orthotropic(read(card, 9));

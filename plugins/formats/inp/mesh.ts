@@ -74,8 +74,8 @@ export class DeckMesh {
     if (system !== "R" && system !== "C") throw card.fail(`SYSTEM=${system} is not supported.`);
     const set = card.has("NSET") ? this.define(instance, "node", card.name("NSET")) : undefined;
     for (const rows = card.rows(); rows.next();) {
-      // Three more values are a shell's normal; any other count is a split or missing number.
-      if (rows.count !== 7) rows.atMost(4);
+      // More values may be a shell's normal, but not in a line that has no decimal point.
+      if (rows.count > 4 && ![1, 2, 3, 4].some((field) => rows.text(field).includes("."))) rows.atMost(4);
       const [tag, a, b, c] = [rows.integer(0), rows.number(1, 0), rows.number(2, 0), rows.number(3, 0)];
       const angle = (b * Math.PI) / 180;
       const point = instance.point(system === "C" ? [a * Math.cos(angle), a * Math.sin(angle), c] : [a, b, c]);
