@@ -82,7 +82,7 @@ export { decodeText, packagePath, readBytes, readText } from "./files.js";
 // Models and their schemas
 export { type Dimension, unitOf } from "./formula/dimension.js";
 export { Formula, Point } from "./formula/formula.js";
-export { lineKey, type Model, parseModel, readModel } from "./model/model.js";
+export { lineKey, type Model, modelSchema, parseModel, readModel } from "./model/model.js";
 export { region, type RegionSpec } from "./model/regions.js";
 export { type Entry, entry, formula, integer, type Numeric, quantity, vector } from "./model/schema.js";
 
@@ -96,6 +96,7 @@ export {
   cellType,
   linearType,
   type Shape,
+  type Side,
 } from "./mesh/cell-types.js";
 export { type Lists, transposed } from "./mesh/incidence.js";
 export { locate, type Location } from "./mesh/locate.js";
@@ -190,12 +191,15 @@ export {
   type FieldResult,
   type Result,
   type RunRecord,
+  type ScalarResult,
   scalarResult,
   type Series,
   tableResult,
   type TableResult,
 } from "./results/kinds.js";
-export { prepareFolder, summaryOf, writeResults } from "./results/store.js";
+export { type ActionSetup, type PartSetup, type Setup, setupOf } from "./results/setup.js";
+export { prepareFolder, RESULTS_FILE, RESULTS_VERSION, summaryOf, writeResults } from "./results/store.js";
+export type { RunSummary, Stored, StoredAnalysis, StoredResult } from "./results/summary.js";
 export { principalValues, STRAIN, STRESS, TENSOR_COMPONENTS, vonMises } from "./results/tensors.js";
 export { View } from "./results/view.js";
 export { recorded, Recorder } from "./results/recorder.js";

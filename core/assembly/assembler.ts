@@ -208,6 +208,23 @@ export class Assembler {
     });
   }
 
+  /** Evaluates each item of a term, for its forces or for one of its matrices, and shows it to `visit` unsummed. */
+  inspect(t: number, kind: "forces" | MatrixKind, moment: Moment, visit: (item: number, work: Work) => void): void {
+    const { work } = this;
+    const { term } = this.terms[t];
+    const evaluate = kind === "forces" ? term.evaluate : term[kind];
+    if (!evaluate) return;
+    work.wantsMatrix = kind !== "forces";
+    this.within(t, moment, () => {
+      for (let item = 0; item < term.cells.length; item++) {
+        const size = this.load(t, item, moment.u);
+        if (work.wantsMatrix) work.matrix.fill(0, 0, size * size);
+        evaluate.call(term, item, work);
+        visit(item, work);
+      }
+    });
+  }
+
   /** A term's results at given points of one item. */
   recoverAt(t: number, item: number, where: Rule, moment: Moment, out: Float64Array): void {
     this.work.wantsMatrix = false;

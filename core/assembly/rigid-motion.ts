@@ -16,7 +16,7 @@ export interface FreeMotion {
 const ROUND_OFF = 2e-14;
 
 /** The fields' rigid motions about the mesh's centre, over all the unknowns. */
-export function rigidModes(layout: Layout, { low, high }: Mesh): Map<string, Float64Array> {
+export function rigidModes(layout: Layout, { low, high }: Mesh, only?: readonly string[]): Map<string, Float64Array> {
   const centred = ([c, ...slope]: Affine): Affine => [
     slope.reduce((sum, value, k) => sum - (value * (low[k] + high[k])) / 2, c),
     ...slope,
@@ -25,6 +25,7 @@ export function rigidModes(layout: Layout, { low, high }: Mesh): Map<string, Flo
   for (const field of layout.fields) {
     const first = layout.first(field);
     for (const [name, components] of Object.entries(field.rigid ?? {})) {
+      if (only && !only.includes(name)) continue;
       if (!modes.has(name)) modes.set(name, new Float64Array(layout.size));
       const mode = modes.get(name)!;
       field.components.forEach((_, c) => {

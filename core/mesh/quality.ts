@@ -1,16 +1,18 @@
 import { ModelError } from "../errors.js";
 import { CellPoints } from "./cell-points.js";
-import { CELL_TYPES } from "./cell-types.js";
+import { CELL_TYPES, type CellType } from "./cell-types.js";
 import type { Mesh } from "./mesh.js";
-import { gaussRule, stiffnessRule } from "./quadrature.js";
+import { gaussRule, stiffnessRule, type Rule } from "./quadrature.js";
 
 /** Whether the mesh lies in a plane of constant z. */
 export const isFlat = (mesh: Mesh): boolean => mesh.high[2] - mesh.low[2] <= 1e-9 * mesh.size;
 
+const exactRule = ({ shape, dimension }: CellType): Rule => gaussRule(shape, dimension === 3 ? 5 : 7);
+
 /** The volume, area or length of some cells, on their curved geometry. */
-export function measure(mesh: Mesh, cells = mesh.cells()): number {
+export function measure(mesh: Mesh, cells = mesh.cells(), ruleOf = exactRule): number {
   const points = new CellPoints(mesh);
-  const rules = CELL_TYPES.map(({ shape, dimension }) => gaussRule(shape, dimension === 3 ? 5 : 7));
+  const rules = CELL_TYPES.map((type) => ruleOf(type));
   let total = 0;
   for (const cell of cells) {
     points.moveTo(cell, rules[mesh.types[cell]]);

@@ -125,5 +125,5 @@ export function entry(meaning: string): z.ZodType<Entry | string, Entry | string
     input === undefined ? undefined : "Expected a name or a map of keys.";
   return z
     .custom<Entry | string>((value) => typeof value === "string" || isMap(value), { error })
-    .meta({ description: meaning });
+    .meta({ description: meaning, isEntry: true });
 }

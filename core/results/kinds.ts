@@ -1,6 +1,7 @@
 import { AnalysisError } from "../errors.js";
 import type { Dimension } from "../formula/dimension.js";
 import type { Problem } from "../run/problem.js";
+import type { System } from "../run/system.js";
 import type { View } from "./view.js";
 
 export interface ScalarResult {
@@ -56,6 +57,8 @@ export interface AnalysisRecord {
   readonly checks: { readonly name: string; readonly value: number; readonly limit: number }[];
   readonly notes: Record<string, string | number>;
   seconds: number;
+  /** The last system that it built, from which `setupOf` tells how the model was understood. */
+  system?: System;
 }
 
 export interface Output {

@@ -13,6 +13,7 @@ import { resultWriters } from "../contracts/files.js";
 import { AnalysisError, ModelError } from "../errors.js";
 import { type Dimension, unitOf } from "../formula/dimension.js";
 import type { Result, RunRecord } from "./kinds.js";
+import type { RunSummary, StoredResult } from "./summary.js";
 
 export const RESULTS_VERSION = 1;
 export const RESULTS_FILE = "results.json";
@@ -21,14 +22,18 @@ const mapValues = <A, B>(record: Readonly<Record<string, A>>, map: (value: A) =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 
 /** A run as JSON: everything but the values of fields, of which it gives the range. */
-export function summaryOf({ problem, outputs, analyses, warnings, failure }: RunRecord): Record<string, unknown> {
-  const withUnit = <T extends { dimension: Dimension }>({ dimension, ...rest }: T): object => ({
+export function summaryOf({ problem, outputs, analyses, warnings, failure }: RunRecord): RunSummary {
+  const withUnit = <T extends { dimension: Dimension }>({
+    dimension,
+    ...rest
+  }: T): Omit<T, "dimension"> & { unit: string } => ({
     ...rest,
     unit: problem.scope.usesUnits ? unitOf(dimension) : "",
   });
-  const plain = (result: Result): object => {
+  const plain = (result: Result): StoredResult => {
     if (result.kind === "curve") return { ...result, series: result.series.map(withUnit) };
-    if (result.kind !== "field") return withUnit(result);
+    if (result.kind === "scalar") return withUnit(result);
+    if (result.kind === "table") return withUnit(result);
     const { kind, dimension, components, over, frames } = result;
     const width = components?.length ?? 1;
     const [min, max] = [Infinity, -Infinity].map((bound) => new Float64Array(width).fill(bound));
@@ -51,7 +56,7 @@ export function summaryOf({ problem, outputs, analyses, warnings, failure }: Run
     units: mapValues(outputs, ({ unit }) => unit),
     warnings,
     failure: failure?.message,
-    analyses: mapValues(analyses, ({ results, ...rest }) => ({ ...rest, results: mapValues(results, plain) })),
+    analyses: mapValues(analyses, ({ results, system, ...rest }) => ({ ...rest, results: mapValues(results, plain) })),
   };
 }
 

@@ -1,6 +1,6 @@
 import { ConstraintSet, type Drive, type Elimination } from "../assembly/constraints.js";
 import type { Layout } from "../assembly/layout.js";
-import type { Constraints } from "../contracts/action.js";
+import type { Addend, Constraints } from "../contracts/action.js";
 import { ModelError } from "../errors.js";
 import type { PlacedAction, Structure } from "./structure.js";
 
@@ -22,12 +22,14 @@ export function constrain(
   structure: Structure,
   layout: Layout,
   start: Float64Array,
-): { elimination: Elimination; drives: Map<string, Drive> } {
+): { elimination: Elimination; drives: Map<string, Drive>; held: Map<PlacedAction, Addend[]> } {
   const { places } = structure.problem;
   const rows: Row[] = [];
+  const held = new Map<PlacedAction, Addend[]>();
   for (const source of structure.actions) {
     if (!source.action.constrain || !source.active) continue;
     const before = rows.length;
+    held.set(source, []);
     const constraints: Constraints = {
       has: (field, index) => layout.first(field)[index] >= 0,
       add(addends, value) {
@@ -50,6 +52,8 @@ export function constrain(
                 ? { [amplitudeDriver(source)]: value }
                 : ramped(value);
         rows.push({ unknowns, weights, values, source });
+        if (addends.length > 0)
+          held.get(source)!.push(addends.reduce((a, b) => (Math.abs(b.weight) > Math.abs(a.weight) ? b : a)));
       },
     };
     places.within(source.entry, () => {
@@ -69,5 +73,5 @@ export function constrain(
     const message = `It contradicts an earlier constraint (${places.of(other.source.entry)}) at ${layout.identify(row.unknowns[0]).text}. Give the two the same value there, or keep their regions apart.`;
     throw new ModelError("conflicting-supports", message).at(places.of(row.source.entry));
   }
-  return set.finish(layout);
+  return { ...set.finish(layout), held };
 }

@@ -27,11 +27,13 @@ export class Environment {
   readonly threads: Threads;
   readonly log: Log;
   readonly warnings: string[] = [];
+  /** The files that the model has named, as absolute paths. */
+  readonly inputs = new Set<string>();
   /** Whether workers can load every plugin. One passed as a bare value keeps assembly on the calling thread. */
   readonly portable: boolean;
 
   constructor(
-    modules: readonly PluginModule[],
+    readonly modules: readonly PluginModule[],
     readonly options: EnvironmentOptions = {},
   ) {
     this.registry = new Registry(modules.flatMap(({ plugins }) => plugins));

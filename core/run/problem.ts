@@ -119,7 +119,9 @@ export class Problem {
 
   /** A path in the model, made absolute. */
   path(file: string): string {
-    return resolve(this.model.folder, file);
+    const path = resolve(this.model.folder, file);
+    this.environment.inputs.add(path);
+    return path;
   }
 
   /** Whether the mesh has been needed. */

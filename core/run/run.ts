@@ -117,6 +117,7 @@ async function runStep(
     system(options, other = problem) {
       const system = systemOf(step, other, options, start);
       systems.push(system);
+      record.system = system;
       record.notes.unknowns = system.unknowns;
       return system;
     },

@@ -1,21 +1,23 @@
 import { BlockMatrix, type Pattern } from "../algebra/block-matrix.js";
-import { addScaled, inner } from "../algebra/vectors.js";
+import { addScaled } from "../algebra/vectors.js";
 import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
 import type { Drive } from "../assembly/constraints.js";
 import { Layout } from "../assembly/layout.js";
 import { patternOf } from "../assembly/pattern.js";
 import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-motion.js";
 import { assembleTask } from "../assembly/tasks.js";
+import type { Addend } from "../contracts/action.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
 import type { MatrixKind } from "../contracts/term.js";
-import { AnalysisError, ModelError, SingularMatrixError } from "../errors.js";
+import { AnalysisError,  SingularMatrixError } from "../errors.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
 import type { Team } from "../threads/task.js";
 import { amplitudeDriver, constrain, FACTOR, START } from "./constrain.js";
 import { blockParents, blockPositions } from "./geometry.js";
+import { massOf } from "./inspect.js";
 import { blueprintOf, keepTask, rebuildTask } from "./rebuild.js";
-import type { Structure } from "./structure.js";
+import type { PlacedAction, Structure } from "./structure.js";
 
 /** How far the loading has gone. */
 export interface Instant {
@@ -73,6 +75,8 @@ export class System {
   readonly team: Team;
   /** Where the team's members keep their assemblers. */
   readonly key: string;
+  /** The weightiest coefficient in each constraint of each support. */
+  readonly held: ReadonlyMap<PlacedAction, readonly Addend[]>;
   private readonly drives: ReadonlyMap<string, Drive>;
   private readonly u: Float64Array;
   private readonly sums: Float64Array[];
@@ -109,7 +113,8 @@ export class System {
         );
       return { unknowns: layout.unknownsOf(term), historyStart, committed, trial };
     });
-    const { elimination, drives } = constrain(structure, layout, this.start);
+    const { elimination, drives, held } = constrain(structure, layout, this.start);
+    this.held = held;
     this.drives = drives;
     this.pattern = patternOf(
       arrays.flatMap(({ unknowns }, t) => (terms[t].forceOnly ? [] : unknowns)),
@@ -151,29 +156,8 @@ export class System {
 
   /** The mass of the parts, if they all have one. */
   totalMass(): number | undefined {
-    const terms = this.structure.parts.flatMap((part) => part.terms).filter(({ mass }) => mass);
-    if (terms.every(({ totalMass }) => totalMass)) {
-      const masses = terms.map((term) => term.totalMass!());
-      return masses.length === 0 || masses.includes(undefined)
-        ? undefined
-        : (masses as number[]).reduce((a, b) => a + b);
-    }
-    const shift = [...rigidModes(this.layout, this.structure.problem.mesh)].find(([name]) =>
-      name.startsWith("translation"),
-    )?.[1];
-    try {
-      return (
-        (shift &&
-          inner(
-            shift,
-            this.assemble(this.start, { time: 0, factor: 0 }, { kind: "mass", direction: shift }).product,
-          )) ||
-        undefined
-      );
-    } catch (error) {
-      if (error instanceof ModelError && error.code === "missing-property") return undefined;
-      throw error;
-    }
+    const massive = this.structure.parts.filter(({ terms }) => terms.some(({ mass }) => mass));
+    return massive.reduce((sum, part) => sum + (massOf(this, part) ?? NaN), 0) || undefined;
   }
 
   /** A zero matrix of this system's pattern. */

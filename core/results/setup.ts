@@ -1,0 +1,122 @@
+import type { Part } from "../contracts/action.js";
+import { VoigtError } from "../errors.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { stiffnessRule } from "../mesh/quadrature.js";
+import { measure } from "../mesh/quality.js";
+import { inspectTerm, massOf, translationsOf } from "../run/inspect.js";
+import type { PlacedAction } from "../run/structure.js";
+import type { System } from "../run/system.js";
+
+export interface PartSetup {
+  readonly part: Part;
+  /** Its length, area or volume. */
+  readonly measure: number;
+  /** None without a density. */
+  readonly mass?: number;
+}
+
+export interface ActionSetup extends Pick<PlacedAction, "key" | "type" | "entry" | "region"> {
+  readonly role: "support" | "load";
+  /** The components that it constrains. */
+  readonly held: readonly string[];
+  /** x, y and z of the places where it acts. */
+  readonly places: readonly number[];
+  /** For an applied force: a position and then a force, for each face or cell, on the undeformed body at full size. */
+  readonly forces: readonly number[];
+}
+
+/** The model as one analysis understood it. */
+export interface Setup {
+  readonly mesh: Mesh;
+  readonly parts: readonly PartSetup[];
+  readonly actions: readonly ActionSetup[];
+}
+
+/** What the analysis never needed, such as a load at full size or a density, may be out of its range. */
+function ifValid<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof VoigtError) return undefined;
+    throw error;
+  }
+}
+
+function placesOf(system: System, action: PlacedAction): number[] {
+  const { region } = action;
+  if (region.point) return [...region.point];
+  const held = system.held.get(action) ?? [];
+  const nodes = region.nodes();
+  const at = (coordinates: Float64Array, i: number): number[] => [0, 1, 2].map((k) => coordinates[3 * i + k]);
+  if (nodes.length < region.mesh.nodeCount) return [...nodes].flatMap((node) => at(region.mesh.coordinates, node));
+  // A support on the whole body picks its own places, as one that names a plate's edges by letters does.
+  const once = new Map(held.map((addend) => [addend.function, addend.field.basis.anchors]));
+  return [...once].flatMap(([index, anchors]) => at(anchors, index));
+}
+
+/** Each item's force is the work that it does in a unit translation, which holds on any basis. */
+function forcesOf(system: System, index: number): number[] {
+  const { actions, terms, problem } = system.structure;
+  const { mesh } = problem;
+  const { region } = actions[index];
+  const applied = terms.filter(({ term, action }) => action === index && term.external);
+  if (applied.length === 0) return [];
+  const isLoaded = new Uint8Array(mesh.nodeCount);
+  for (const node of region.nodes()) isLoaded[node] = 1;
+  const forces: number[] = [];
+ const translations = translationsOf(system);
+  for (const { term } of applied) {
+    inspectTerm(system, term, "forces", (item, { residual, size }, unknowns) => {
+      const cell = term.cells[item];
+      let count = 0;
+      const at = forces.push(0, 0, 0) - 3;
+      for (let i = mesh.offsets[cell]; i < mesh.offsets[cell + 1]; i++) {
+        const node = mesh.connectivity[i];
+        for (let k = 0; k < 3; k++) forces[at + k] += isLoaded[node] * mesh.coordinates[3 * node + k];
+        count += isLoaded[node];
+      }
+      for (let k = 0; k < 3; k++) {
+        const inCell = count > 0 ? forces[at + k] / count : mesh.coordinates[3 * mesh.nodesOf(cell)[0] + k];
+        forces[at + k] = region.point?.[k] ?? inCell;
+      }
+      for (const translation of translations) {
+        let force = 0;
+        for (let i = 0; translation && i < size; i++) force -= residual[i] * translation[unknowns[i]];
+        forces.push(force);
+      }
+    });
+    
+  }
+  return forces;
+}
+
+/** @param known Parts and actions of other analyses of the run, which are not worked out again. */
+export function setupOf(system: System, known: readonly Setup[] = []): Setup {
+  const { parts, actions, problem } = system.structure;
+  const { mesh } = problem;
+  const alike = known.filter((setup) => setup.mesh === mesh);
+  return {
+    mesh,
+    parts: parts.map(
+      (part) =>
+        alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ??
+        { part, measure: measure(mesh, part.cells, stiffnessRule), mass: ifValid(() => massOf(system, part)) },
+    ),
+    actions: actions.flatMap((action, index): ActionSetup | [] => {
+      const { key, type, entry, region, active } = action;
+      if (!active) return [];
+      return (
+        alike.flatMap((setup) => setup.actions).find((other) => other.entry === entry) ?? {
+          key,
+          type,
+          entry,
+          region,
+          role: key.startsWith("supports") ? "support" : "load",
+          held: [...new Set(system.held.get(action)?.map(({ field, component }) => field.components[component]))],
+          places: placesOf(system, action),
+          forces: ifValid(() => forcesOf(system, index)) ?? [],
+        }
+      );
+    }),
+  };
+}
