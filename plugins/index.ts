@@ -6,6 +6,7 @@ import loads from "./loads/index.js";
 import materials from "./materials/index.js";
 import meshfree from "./meshfree/index.js";
 import micromorphic from "./micromorphic/index.js";
+import report from "./report/index.js";
 import solid from "./solid/index.js";
 import solvers from "./solvers/index.js";
 
@@ -16,6 +17,7 @@ const standardPlugins: readonly Plugin[] = [
   generators,
   materials,
   meshfree,
+  report,
   solid,
   micromorphic,
   loads,

@@ -1,0 +1,145 @@
+import type { RunSummary, StoredAnalysis, StoredResult } from "voigt/core";
+import type { Scene } from "../data.js";
+import { scaleFor } from "../units.js";
+import { curveCharts } from "./curves.js";
+import { type Child, html, note, notices, section, table } from "./dom.js";
+import { FieldView } from "./field-view.js";
+import { numberText, plainText, quantityText } from "./format.js";
+import { modelTables, modelView } from "./model-view.js";
+import { Shape, type SolidOptions } from "./solid.js";
+import { isStiffness, tablesOf } from "./tables.js";
+
+const ofKind = <Kind extends StoredResult["kind"]>(
+  { results }: StoredAnalysis,
+  kind: Kind,
+): [string, Extract<StoredResult, { kind: Kind }>][] =>
+  Object.entries(results).filter(
+    (named): named is [string, Extract<StoredResult, { kind: Kind }>] => named[1].kind === kind,
+  );
+
+function answer(run: RunSummary, scene?: Scene): HTMLElement {
+  const cards = Object.entries(run.outputs).map(([name, value]) => {
+    const { unit, factor } = scaleFor(run.units[name], [value]);
+    return html(
+      "div",
+      {},
+      html("dt", {}, name),
+      html("dd", {}, numberText(value / factor, 6), html("small", {}, ` ${unit}`)),
+      scene && html("dd", { class: "formula" }, scene.formulas[name]),
+    );
+  });
+  const checks = Object.entries(run.analyses).flatMap(([analysis, record]) =>
+    record.checks.map(({ name, value, limit }) => {
+      // JSON keeps a check that is no number as null.
+      const isMet = value !== null && Math.abs(value) <= limit;
+      return [
+        analysis,
+        name,
+        numberText(value ?? NaN, 2),
+        numberText(limit ?? Infinity, 2),
+        html("span", { class: isMet ? "met" : "unmet" }, isMet ? "✓ within" : "✗ beyond"),
+      ];
+    }),
+  );
+  return section(
+    "Answer",
+    notices("failure", run.failure ? [`${run.failure} What follows is what had converged.`] : []),
+    cards.length > 0 ? html("dl", { class: "outputs" }, cards) : !run.failure && note("The model names no outputs."),
+    notices("warning", run.warnings),
+    table(
+      "The run's own checks",
+      ["Analysis", "Check", "Value", "Limit", "Verdict"],
+      checks,
+      (k) => k === 2 || k === 3,
+    ),
+  );
+}
+
+function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
+  const notes = Object.entries(record.notes).map(([label, value]) => `${label}: ${value.toLocaleString("en")}`);
+  const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [label, quantityText(value, unit, 6)]);
+  return section(
+    `Analysis: ${name}`,
+    note([record.type, ...notes, `${record.seconds.toFixed(2)} s`].join(" · ")),
+    scalars.length > 0 &&
+      html(
+        "dl",
+        { class: "scalars" },
+        scalars.map(([label, text]) => html("div", {}, html("dt", {}, label), html("dd", {}, text))),
+      ),
+    tablesOf(ofKind(record, "table")),
+    ofKind(record, "curve").map(([label, curve]) => curveCharts(label, [{ name: label, curve }])),
+  );
+}
+
+function optionsOf(
+  run: RunSummary,
+  scene: Scene,
+  { body, outlines, positions }: Shape,
+): Omit<SolidOptions, "showsField"> {
+  const isCell = Object.values(run.analyses).some((record) =>
+    ofKind(record, "table").some(([name, result]) => isStiffness(name, result)),
+  );
+  // The matrix of a cell is the part that has most of the box's own faces.
+  const onBox = outlines.map(({ triangles }) =>
+    triangles.reduce(
+      (count, point) =>
+        count + Number(body.reach.some((half, k) => Math.abs(positions[3 * point + k]) > 0.9999 * half)),
+      0,
+    ),
+  );
+  const moves = scene.fields.filter(({ isDisplacement }) => isDisplacement);
+  return {
+    hiddenPart: isCell && body.dimension === 3 && outlines.length > 1 ? onBox.indexOf(Math.max(...onBox)) : undefined,
+    isPlane: body.reach[2] === 0 && moves.every(({ axes }) => !axes!.includes(2)),
+  };
+}
+
+const hasGraphics = (): boolean => document.createElement("canvas").getContext("webgl2") !== null;
+
+export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBuffer[] = []): Child {
+  const isDrawn = scene !== undefined && scene.bodies.length > 0 && hasGraphics();
+  const shapes = isDrawn ? scene.bodies.map((body) => new Shape(body, arrays, scene.usesUnits ? "m" : "")) : [];
+  const options = shapes.map((shape) => optionsOf(run, scene!, shape));
+  const code = (text: string): Child => html("code", {}, text);
+  const parameters = Object.entries(run.parameters).map(([name, value]) => [name, code(plainText(value))]);
+  return [
+    answer(run, scene),
+    section(
+      "Model",
+      !scene && note("The mesh and the fields are not among the stored results."),
+      scene?.usesUnits === false && note("The model gives no units, so its numbers are in its author's own."),
+      Boolean(scene?.bodies.length) && !isDrawn && note("This browser has no WebGL 2, which the 3D views need."),
+      scene?.models.map((model) => [
+        isDrawn && modelView(model, shapes[model.body], options[model.body]),
+        modelTables(model, scene),
+      ]),
+      table("Materials", [], scene?.materials.map(({ name, keys }) => [name, code(keys)]) ?? []),
+      parameters.length > 0 && [
+        html("h3", {}, "Parameters"),
+        html(
+          "dl",
+          { class: "scalars" },
+          parameters.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
+        ),
+      ],
+    ),
+    isDrawn &&
+      scene.fields.length > 0 &&
+      section(
+        "Fields",
+        new FieldView(scene.fields, shapes, (body) => options[body]).element,
+        html(
+          "p",
+          { class: "note hint" },
+          "Drag to turn, drag with the right button to move, and scroll to zoom once the view is clicked. " +
+            "By keyboard: arrows, + and −, Home, and Enter for the value at the centre.",
+        ),
+        scene.omissions.length > 0 &&
+          note(
+            `Left out of the picture to keep this file small: ${scene.omissions.join("; ")}. Colour scales span every node.`,
+          ),
+      ),
+    Object.entries(run.analyses).map(([name, record]) => analysisSection(name, record)),
+  ];
+}

@@ -1,0 +1,61 @@
+import type { FieldResult } from "voigt/core";
+import type { Frame, Range } from "./data.js";
+import type { Packer } from "./pack.js";
+
+const LEVELS = 0xffff;
+
+export const widthOf = ({ components }: FieldResult): number => components?.length ?? 1;
+
+/** The axis of each component, if they are named as a vector's: x, y, z, perhaps after a common letter other than those. */
+export function axesOf({ components = [] }: FieldResult): number[] | undefined {
+  const stem = components[0]?.slice(0, -1) ?? "";
+  const axes = components.map((name) => (name.slice(0, -1) === stem ? "xyz".indexOf(name.at(-1)!) : -1));
+  return axes.length > 0 && !axes.includes(-1) && !/[xyz]$/.test(stem) ? axes : undefined;
+}
+
+/** Up to `most` frames: the lowest modes, or steps evenly spread from the first to the last. */
+export function keptFrames({ frames, over }: FieldResult, most: number): number[] {
+  const count = Math.min(most, frames.length);
+  const last = frames.length - 1;
+  return Array.from({ length: count }, (_, i) =>
+    over?.kind === "modes" ? i : count === 1 ? last : Math.round((i * last) / (count - 1)),
+  );
+}
+
+function componentRange(values: Float64Array, width: number, component: number): Range {
+  let least = Infinity,
+    greatest = -Infinity;
+  for (let i = component; i < values.length; i += width) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return [least, greatest];
+}
+
+function magnitudeRange(values: Float64Array, width: number): Range {
+  let least = Infinity,
+    greatest = 0;
+  for (let i = 0; i < values.length; i += width) {
+    let square = 0;
+    for (let k = 0; k < width; k++) square += values[i + k] * values[i + k];
+    if (square < least) least = square;
+    if (square > greatest) greatest = square;
+  }
+  return [Math.sqrt(least), Math.sqrt(greatest)];
+}
+
+/** One frame at the points drawn. Its ranges are of all the points, so the legend shows a peak that lies inside. */
+export function packFrame(field: FieldResult, index: number, sources: readonly number[], packer: Packer): Frame {
+  const values = field.frames[index];
+  const width = widthOf(field);
+  const count = sources.length;
+  const levels = new Uint16Array(count * width);
+  const ranges: Range[] = [];
+  for (let k = 0; k < width; k++) {
+    const [least, greatest] = (ranges[k] = componentRange(values, width, k));
+    const scale = greatest > least ? LEVELS / (greatest - least) : 0;
+    for (let i = 0; i < count; i++) levels[k * count + i] = (values[sources[i] * width + k] - least) * scale + 0.5;
+  }
+  if (axesOf(field)) ranges.push(magnitudeRange(values, width));
+  return { index, ranges, values: packer.add(levels) };
+}
