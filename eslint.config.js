@@ -22,7 +22,7 @@ export default ts.config(
   ts.configs.recommended,
   { files: ["**/*.js"], rules: { "no-undef": "off" } },
   {
-    files: ["index.ts", "{core,plugins,cli,bench}/**/*.ts"],
+    files: ["index.ts", "{core,plugins,cli,studies,bench}/**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
@@ -30,7 +30,10 @@ export default ts.config(
   },
   {
     files: ["core/**/*.ts"],
-    rules: forbid({ regex: "(^voigt|/(plugins|cli)/)", message: "The core imports no plugin and not the command." }),
+    rules: forbid({
+      regex: "(^voigt|/(plugins|cli|studies)/)",
+      message: "The core imports no plugin and not the command.",
+    }),
   },
   pluginRules.filter((rule) => rule.files.length > 0),
 );

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Only the argument parser loads at first; each subcommand loads the rest when it is called.
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -43,6 +43,39 @@ program
   .option("--set <name=value>", "override a parameter of the model or script; may be repeated", collect)
   .option("--json", "print one JSON document and nothing else")
   .action(async (file, options) => (await import("./mesh.js")).meshCommand(file, options));
+
+takesModel("sweep", "run a model for many values of its parameters, and tabulate the outputs")
+  .option("--vary <name=values>", "a list (1,2,5) or a range (1..8, 0..0.3:7, 1..1e3:4log); may be repeated", collect)
+  .option("--cases <file>", "a CSV table: parameters in the heading, and a case a row")
+  .option("--refine <name=values>", "cell sizes or counts, for the observed order and the extrapolated value")
+  .addOption(
+    new Option("--format <name>", "of the table").choices(["text", "csv", "markdown", "latex"]).default("text"),
+  )
+  .option("--jobs <n>", "the most cases to run at once (default: one a thread)", count)
+  .option("--shard <i/n>", "run only the ith of n shares of the cases")
+  .option("--merge <dir...>", "take over the finished cases of other folders")
+  .option("--out <dir>", "where to store the cases and results (default: out/ and the model's name, with -sweep)")
+  .action(async (model, options) => (await import("./sweep.js")).sweepCommand(model, options));
+
+program
+  .command("report")
+  .description("make report.html again from stored results")
+  .argument("<dir>", "the results of a run or a sweep")
+  .action(async (folder) => (await import("./report.js")).reportCommand(folder));
+
+program
+  .command("init")
+  .description("copy a working example, with its mesh, to start from")
+  .argument("[example]", "its name; without one, the examples are listed")
+  .argument("[dir]", "where to put it (default: here)")
+  .action(async (example, folder) => (await import("./init.js")).initCommand(example, folder));
+
+program
+  .command("schema")
+  .description("print the JSON Schema of model files, for editors")
+  .option("--plugin <path>", "also describe this plugin; may be repeated", collect)
+  .option("--markdown", "print a reference page instead")
+  .action(async (options) => (await import("./schema.js")).schemaCommand(options));
 
 const plugin = program.command("plugin").description("list, create and check plugins");
 plugin

@@ -1,4 +1,5 @@
 import { ModelError, type ModelInput, open, type Problem } from "voigt";
+import { typedValue } from "../studies/cases.js";
 import { createLog, progressBar } from "./terminal.js";
 
 /** The flags of every subcommand that takes a model. */
@@ -9,12 +10,6 @@ export interface ModelFlags {
   readonly threads?: number;
   readonly json?: boolean;
   readonly verbose?: boolean;
-}
-
-/** A value as typed on the command line: a number, a flag, or else text. */
-export function typedValue(text: string): number | boolean | string {
-  if (text === "true" || text === "false") return text === "true";
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
 }
 
 export function splitAssignment(text: string): [string, string] {

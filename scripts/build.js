@@ -16,6 +16,7 @@ await build({
     index: "index.ts",
     core: "core/index.ts",
     plugins: "plugins/index.ts",
+    "sweep-worker": "studies/worker.ts",
     worker: "core/threads/worker.ts",
   },
   outdir: "dist",

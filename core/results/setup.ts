@@ -64,7 +64,7 @@ function forcesOf(system: System, index: number): number[] {
   const isLoaded = new Uint8Array(mesh.nodeCount);
   for (const node of region.nodes()) isLoaded[node] = 1;
   const forces: number[] = [];
- const translations = translationsOf(system);
+  const translations = translationsOf(system);
   for (const { term } of applied) {
     inspectTerm(system, term, "forces", (item, { residual, size }, unknowns) => {
       const cell = term.cells[item];
@@ -85,7 +85,6 @@ function forcesOf(system: System, index: number): number[] {
         forces.push(force);
       }
     });
-    
   }
   return forces;
 }
@@ -99,8 +98,11 @@ export function setupOf(system: System, known: readonly Setup[] = []): Setup {
     mesh,
     parts: parts.map(
       (part) =>
-        alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ??
-        { part, measure: measure(mesh, part.cells, stiffnessRule), mass: ifValid(() => massOf(system, part)) },
+        alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ?? {
+          part,
+          measure: measure(mesh, part.cells, stiffnessRule),
+          mass: ifValid(() => massOf(system, part)),
+        },
     ),
     actions: actions.flatMap((action, index): ActionSetup | [] => {
       const { key, type, entry, region, active } = action;

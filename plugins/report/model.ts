@@ -67,7 +67,9 @@ export function describeAction(action: ActionSetup, setups: ReadonlyMap<string, 
     mean !== undefined &&
     lengthOf(mean) * all.length > 0.98 * gross &&
     all.every(([x, y, z]) => Math.hypot(x - mean[0], y - mean[1], z - mean[2]) < LOCAL);
-  const arrows = (isLocal ? [mean] : cubes.map(meanOf)).filter((row) => lengthOf(row) > (CANCELLED * gross) / all.length);
+  const arrows = (isLocal ? [mean] : cubes.map(meanOf)).filter(
+    (row) => lengthOf(row) > (CANCELLED * gross) / all.length,
+  );
   return {
     role,
     type,
@@ -75,7 +77,11 @@ export function describeAction(action: ActionSetup, setups: ReadonlyMap<string, 
     keys: keysOf(entry, ["type", "on", "in"]),
     analyses: [...setups].filter(([, { actions }]) => actions.includes(action)).map(([name]) => name),
     held,
-    resultant: mean && sumOf(all).slice(3).map((force) => (Math.abs(force) > CANCELLED * gross ? force : 0)),
+    resultant:
+      mean &&
+      sumOf(all)
+        .slice(3)
+        .map((force) => (Math.abs(force) > CANCELLED * gross ? force : 0)),
     places: mean && !isLocal ? [] : gathered(places, 3, MARK_SPACING, body).map(([first]) => rounded(first)),
     arrows: arrows.map((row) => rounded(row.map((value, k) => (k < 3 ? value : value / lengthOf(row))))),
   };

@@ -98,7 +98,7 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
         name,
         body: index,
         // The size of a mode is arbitrary.
- unit: over?.kind === "modes" ? "" : unit(dimension),
+        unit: over?.kind === "modes" ? "" : unit(dimension),
         components,
         axes,
         isDisplacement: axes !== undefined && (dimension === "length" || name === "displacement"),

@@ -25,7 +25,9 @@ async function sceneIfPossible(run: RunRecord): Promise<PackedScene | undefined>
   try {
     return await sceneOf(run);
   } catch (error) {
-    run.problem.environment.warn(`The report has no 3D views, through a bug in Voigt or in a plugin: ${(error as Error).stack}`);
+    run.problem.environment.warn(
+      `The report has no 3D views, through a bug in Voigt or in a plugin: ${(error as Error).stack}`,
+    );
     return undefined;
   }
 }

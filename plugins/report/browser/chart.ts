@@ -142,7 +142,13 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
       Plot.dot(spots.filter(({ length }) => length <= MOST_DOTTED).flat(), { ...at, fill: "colour", r: 2.5 }),
       Plot.dot(marked, { ...at, stroke: "colour", fill: "white", r: 4.5, strokeWidth: 1.8, title: "label" }),
       // Each label is written once, at its highest mark, since many would cover one another.
-      Plot.text([...new Map(marked.toSorted((a, b) => a.y - b.y).map((mark) => [mark.label, mark])).values()], { ...at, text: "label", dy: -13, fill: "currentColor", stroke: "white" }),
+      Plot.text([...new Map(marked.toSorted((a, b) => a.y - b.y).map((mark) => [mark.label, mark])).values()], {
+        ...at,
+        text: "label",
+        dy: -13,
+        fill: "currentColor",
+        stroke: "white",
+      }),
       Plot.tip(all, Plot.pointer({ ...at, title: tip })),
     ],
   });

@@ -164,8 +164,8 @@ export class FieldView {
     this.play.hidden = !displacement && this.step.element.hidden;
     this.setPlaying(false);
     this.deformation.largest = 0;
- this.showFrame();
- if (isNewBody) this.solid.enter();
+    this.showFrame();
+    if (isNewBody) this.solid.enter();
   }
 
   private showFrame(): void {

@@ -121,7 +121,9 @@ export class Solid {
     const { body } = this.shape;
     const stride = Math.ceil(body.points / MOST_POINTS_FRAMED);
     const points = Array.from({ length: Math.floor(body.points / stride) }, (_, i) => {
-      const [rest, shift] = [0, 3].map((offset) => new Vector3().fromArray(this.vertices, VERTEX * i * stride + offset));
+      const [rest, shift] = [0, 3].map((offset) =>
+        new Vector3().fromArray(this.vertices, VERTEX * i * stride + offset),
+      );
       return [rest, shift.multiplyScalar(this.stage.materials.amplitude.value).add(rest)];
     }).flat();
     const direction = this.options.isPlane ? [0, -1e-3, 1] : body.dimension === 1 ? [0.25, -1, 0.3] : [0.9, -1.4, 0.95];

@@ -122,7 +122,7 @@ export class Stage {
 
   private press(event: KeyboardEvent): void {
     const { orbit } = this;
- const element = this.renderer.domElement;
+    const element = this.renderer.domElement;
     const actions: Record<string, (() => void) | undefined> = {
       ArrowLeft: () => orbit.rotateLeft(-TURN),
       ArrowRight: () => orbit.rotateLeft(TURN),

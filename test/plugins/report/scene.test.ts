@@ -59,7 +59,10 @@ test.each(["tet4", "tet10", "wedge6", "wedge15", "hex8", "hex20", "hex27"])(
         section += Math.hypot(...across(...[0, 1, 2].map((c) => cut.subarray(i + c * VERTEX)))) / 2;
       expectClose(section * body.size ** 2, (0.2 * 0.04 * 0.02) / [0.2, 0.04, 0.02][axis], 1e-4);
     };
-    fc.assert(fc.property(fc.nat(2), fc.double({ min: -0.99, max: 0.99, noNaN: true }), cutsAcross), { seed: 9, numRuns: 8 });
+    fc.assert(fc.property(fc.nat(2), fc.double({ min: -0.99, max: 0.99, noNaN: true }), cutsAcross), {
+      seed: 9,
+      numRuns: 8,
+    });
   },
 );
 
@@ -109,10 +112,19 @@ test("Young's modulus of an isotropic solid is the same in every direction, and 
   const isotropic = new Float64Array(36);
   isotropicStiffness(isotropic, (70 * 0.3) / (1.3 * 0.4), 70 / 2.6);
   const [c11, c12, c44] = [168, 121, 75];
-  const cubic = Array.from({ length: 36 }, (_, i) => (i % 7 === 0 ? (i < 18 ? c11 : c44) : i < 18 && i % 6 < 3 ? c12 : 0));
+  const cubic = Array.from({ length: 36 }, (_, i) =>
+    i % 7 === 0 ? (i < 18 ? c11 : c44) : i < 18 && i % 6 < 3 ? c12 : 0,
+  );
   expectClose(youngsModulus(complianceOf([...isotropic]), [2 / 7, 3 / 7, 6 / 7]), 70, 1e-12);
   const diagonal = (3 * c44 * (c11 + 2 * c12)) / (c11 + 2 * c12 + c44);
-  expectClose(youngsModulus(complianceOf(cubic), [1, 1, 1].map((n) => n / Math.sqrt(3))), diagonal, 1e-12);
+  expectClose(
+    youngsModulus(
+      complianceOf(cubic),
+      [1, 1, 1].map((n) => n / Math.sqrt(3)),
+    ),
+    diagonal,
+    1e-12,
+  );
   expect(complianceOf(cubic.with(0, 1))).toBeUndefined();
 });
 
