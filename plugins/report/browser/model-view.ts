@@ -1,7 +1,7 @@
 import type { Scene, SceneModel } from "../data.js";
 import { lineColour, partColour } from "./colours.js";
 import { button, type Child, controls, html, swatch, table, toggle } from "./dom.js";
-import { numberText, quantityText, vectorText } from "./format.js";
+import { numberText, vectorText } from "./format.js";
 import { glyphsOf } from "./glyphs.js";
 import { type Shape, Solid, type SolidOptions } from "./solid.js";
 import { Stage } from "./stage.js";
