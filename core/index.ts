@@ -53,6 +53,16 @@ export {
   type Property,
 } from "./contracts/material.js";
 export {
+  type Ply,
+  type Section,
+  SECTION_SIZES,
+  SectionPoint,
+  type SectionProperty,
+  type SectionQuantity,
+  sections,
+  type StressState,
+} from "./contracts/section.js";
+export {
   type EigenPairs,
   type EigenProblem,
   type EigenSolver,
@@ -143,15 +153,18 @@ export { I, Tensor, VOIGT_INDEX, VOIGT_PAIRS } from "./symbolic/tensor.js";
 export { defineLaw, materialOfLaw, stiffnessAtRest, varies } from "./material/define-law.js";
 export { type Deformation, type LawStatement, type Traced, tracedLaw } from "./material/traced-law.js";
 export { greenStrain, hookeStress, lawOf } from "./material/hooke.js";
-export { bondMatrix, oriented } from "./material/orientation.js";
+export { axesOf, bondMatrix, oriented } from "./material/orientation.js";
 export {
+  derivedProperty,
   propertyOf,
   requireProperty,
   scalarProperty,
   tensorProperty,
   uniformProperty,
   valueOf,
+  variablesOf,
 } from "./material/properties.js";
+export { readSection } from "./material/read-section.js";
 export { invertSix, isotropicStiffness, lame, orthotropicStiffness } from "./material/stiffness.js";
 export { Relaxer } from "./material/relax.js";
 export { thermalStrain } from "./material/thermal.js";

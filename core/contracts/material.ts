@@ -11,6 +11,8 @@ export interface Property {
   readonly size: number;
   /** Whether it is the same everywhere, at every temperature. */
   readonly uniform: boolean;
+  /** Those of a point's variables that it depends on, if it is not uniform. Any of them, if this is left out. */
+  readonly variables?: readonly string[];
   at(point: Point, out: Float64Array): void;
 }
 
@@ -73,6 +75,8 @@ export interface Material {
   readonly prefersFinite?: boolean;
   /** Where it is free of stress, and its temperature when the model gives none. */
   readonly referenceTemperature?: number;
+  /** The values of zeta at which its constants jump, so that a section integrates between them. */
+  readonly jumps?: readonly number[];
 }
 
 const tensor = (

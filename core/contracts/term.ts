@@ -15,6 +15,8 @@ export interface Field {
   readonly reaction?: Dimension;
   /** The motions that strain nothing, by name: each component as a linear function of position. */
   readonly rigid?: Readonly<Record<string, readonly Affine[]>>;
+  /** Eringen's μ = (e₀a)². Loads on a nonlocal body do their work on (1 − μ∇²)u: see `FormPoint.loaded`. */
+  readonly nonlocal?: number;
 }
 
 /**

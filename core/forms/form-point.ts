@@ -5,7 +5,8 @@ import { type Formula, Point, POINT_VARIABLES } from "../formula/formula.js";
 import { scalarProperty, valueOf } from "../material/properties.js";
 import type { CellPoints } from "../mesh/cell-points.js";
 import { rates } from "../symbolic/differentiate.js";
-import { type Real, type Scalar, scalar, variable, variables } from "../symbolic/scalar.js";
+import { inOrder } from "../symbolic/graph.js";
+import { add, mul, type Real, type Scalar, scalar, sub, variable, variables } from "../symbolic/scalar.js";
 import { Tensor } from "../symbolic/tensor.js";
 import type { Slot } from "./integrator.js";
 
@@ -73,6 +74,31 @@ export class FormPoint {
   /** ∂uᵢ/∂xⱼ of a vector field; a plane field has a zero third row. */
   gradient(field: Field): Tensor {
     return Tensor.of((i, j) => (i < field.components.length ? this.slope(field, i)[j] : 0));
+  }
+
+  /** The components of a field as loads do work on them: the values, unless the field is nonlocal. */
+  loaded(field: Field): Scalar[] {
+    const { nonlocal, basis } = field;
+    const axes = (["xx", "yy", "zz"] as const).slice(0, basis.mesh.dimension);
+    return this.values(field).map((value, c) =>
+      nonlocal ? sub(value, mul(nonlocal, add(...axes.map((by) => this.derivative(field, c, by))))) : value,
+    );
+  }
+
+  /** The derivative along an axis of an expression of the fields and of `position`. What was `read` counts as constant. */
+  along(expression: Real, axis: "x" | "y" | "z"): Scalar {
+    const order = inOrder([scalar(expression)]);
+    const used = new Set(order);
+    const seeds = new Map([[this.position["xyz".indexOf(axis)], scalar(1)]]);
+    const sorted = (letters: string): string => [...letters].sort().join("");
+    for (const { field, component, derivative, value } of this.slots.filter(({ value }) => used.has(value))) {
+      const higher = DERIVATIVES.find((by) => sorted(by) === sorted(DERIVATIVES[derivative] + axis));
+      if (!higher) throw new TypeError("A form can take no more than three derivatives of a field.");
+      seeds.set(value, this.derivative(this.fields[field], component, higher));
+    }
+    for (const { value, expression: inner } of this.deferred.filter(({ value }) => used.has(value)))
+      seeds.set(value, this.secondOrder(this.along(inner, axis)));
+    return rates([scalar(expression)], seeds, order)[0];
   }
 
   /** Any data of the caller's own. */

@@ -9,8 +9,8 @@ export const POINT_VARIABLES = ["x", "y", "z", "t", "T", "zeta"] as const;
 
 /** A place and moment in a body. One is reused for a whole loop. */
 export class Point {
-  /** Position, time, temperature, and the thickness coordinate from −½ to ½: the order of `POINT_VARIABLES`. */
-  readonly values = new Float64Array(POINT_VARIABLES.length);
+  /** Position, time, temperature, and the thickness coordinate from −½ to ½: the order of `POINT_VARIABLES`. Only a section sets the last. */
+  readonly values = Float64Array.from(POINT_VARIABLES, (name) => (name === "zeta" ? NaN : 0));
   /** The mesh cell, or −1. */
   cell = -1;
 
@@ -105,6 +105,11 @@ export class Formula {
   }
 
   private outOfRange(values: Float64Array, fault: string): ModelError {
+    if (this.uses("zeta") && Number.isNaN(values[[...this.variables.keys()].indexOf("zeta")]))
+      return new ModelError(
+        "no-thickness",
+        `"${this.text}" varies with zeta, which only a ply of a beam, plate or shell has. In a solid, write it in x, y and z; a graded material takes that as "across".`,
+      );
     const where = [...this.variables.keys()].flatMap((name, i) =>
       this.uses(name) ? `${name} = ${brief(values[i])}` : [],
     );

@@ -2,7 +2,7 @@ import { type ConstitutiveLaw, LawPoint, type Material, type Property } from "..
 import { ModelError } from "../errors.js";
 import { Formula } from "../formula/formula.js";
 import { VOIGT_PAIRS } from "../symbolic/tensor.js";
-import { propertyOf, uniformProperty, valueOf } from "./properties.js";
+import { propertyOf, uniformProperty, valueOf, variablesOf } from "./properties.js";
 
 export interface Orientation {
   readonly axis1: readonly Formula[];
@@ -87,6 +87,7 @@ export function rotatedProperty(property: Property, axes: Property): Property {
   const rotated: Property = {
     size,
     uniform: false,
+    variables: variablesOf([property, axes]),
     at(point, out) {
       axes.at(point, R);
       property.at(point, local);

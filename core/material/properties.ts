@@ -1,6 +1,6 @@
 import type { Material, Property } from "../contracts/material.js";
 import { ModelError } from "../errors.js";
-import { type Formula, Point } from "../formula/formula.js";
+import { type Formula, Point, POINT_VARIABLES } from "../formula/formula.js";
 
 /** A property computed from the values of some formulas. If they are all constant, it is computed once. */
 export function propertyOf(
@@ -13,8 +13,30 @@ export function propertyOf(
     for (let i = 0; i < inputs.length; i++) values[i] = inputs[i].at(point);
     fill(out, values, point);
   };
-  const property = { size, uniform: false, at };
+  const variables = POINT_VARIABLES.filter((name) => inputs.some((input) => input.uses(name)));
+  const property = { size, uniform: false, variables, at };
   return inputs.every(({ constant }) => constant !== undefined) ? uniformProperty(valueOf(property)) : property;
+}
+
+/** The variables of a point that any of some properties depends on. */
+export const variablesOf = (properties: readonly Property[]): string[] =>
+  POINT_VARIABLES.filter((name) =>
+    properties.some(({ uniform, variables }) => !uniform && (variables?.includes(name) ?? true)),
+  );
+
+/** A property computed from the values of others. If they are all uniform, it is computed once. */
+export function derivedProperty(
+  size: number,
+  sources: readonly Property[],
+  fill: (out: Float64Array, values: readonly Float64Array[]) => void,
+): Property {
+  const values = sources.map((source) => (source.uniform ? valueOf(source) : new Float64Array(source.size)));
+  const at = (point: Point, out: Float64Array): void => {
+    for (let i = 0; i < sources.length; i++) if (!sources[i].uniform) sources[i].at(point, values[i]);
+    fill(out, values);
+  };
+  const property = { size, uniform: false, variables: variablesOf(sources), at };
+  return sources.every(({ uniform }) => uniform) ? uniformProperty(valueOf(property)) : property;
 }
 
 export function uniformProperty(values: ArrayLike<number>): Property {

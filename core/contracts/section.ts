@@ -1,0 +1,57 @@
+import { Point } from "../formula/formula.js";
+import { defineContract } from "../plugins/plugin.js";
+import type { Problem } from "../run/problem.js";
+import type { Material } from "./material.js";
+
+/** A point of a mid-surface, with what acts on the section there. */
+export class SectionPoint extends Point {
+  /** The direction of rising height. */
+  readonly normal = Float64Array.of(0, 0, 1);
+  initialTemperature = 0;
+  /** The top face's temperature less the bottom's. `temperature` is their mean. */
+  temperatureDifference = 0;
+  /** Across each piezoelectric ply. */
+  voltage = 0;
+}
+
+/**
+ * What a section knows at each height, in its own axes: 1 and 2 in the surface, 3 along the normal. The stress
+ * (σ₁₁, σ₂₂, σ₁₂) is `stiffness` · (ε₁₁, ε₂₂, γ₁₂) − `freeStress`, and (σ₁₃, σ₂₃) is `shear` · (γ₁₃, γ₂₃).
+ */
+export const SECTION_SIZES = { stiffness: 9, freeStress: 3, shear: 4, density: 1 } as const;
+export type SectionQuantity = keyof typeof SECTION_SIZES;
+
+/** `plane` is plane stress. A beam keeps only σ₁₁, with the modulus 1/S₁₁ if `uniaxial` and Q₁₁ if `reduced`. */
+export type StressState = "plane" | "uniaxial" | "reduced";
+
+/** Numbers that a section gives at a point. A form takes them with `readSection`. */
+export interface SectionProperty {
+  readonly size: number;
+  /** Those of x, y, z, t, T and V (the voltage) that they depend on. */
+  readonly variables: readonly string[];
+  at(point: SectionPoint, out: Float64Array): void;
+}
+
+export interface Ply {
+  /** Heights above the mid-surface. */
+  readonly bottom: number;
+  readonly top: number;
+  /** In the section's axes. */
+  readonly material: Material;
+}
+
+/** Integrates plies through the thickness, for any shear shape function. It knows nothing of the element. */
+export interface Section {
+  readonly thickness: number;
+  /** From the bottom up. */
+  readonly plies: readonly Ply[];
+  readonly referenceTemperature: number;
+  /** The membrane force that surface tension leaves, the same in every direction. */
+  readonly tension: number;
+  /** ∫ weight(z) · quantity(z) dz for each weight in turn: 1, z and z² give a laminate's A, B and D. */
+  integral(quantity: SectionQuantity, weights: readonly ((z: number) => number)[], state?: StressState): SectionProperty;
+  /** A quantity at one height of the ply with this index. */
+  within(quantity: SectionQuantity, ply: number, z: number, state?: StressState): SectionProperty;
+}
+
+export const sections = defineContract<Section, { readonly problem: Problem }>("section");
