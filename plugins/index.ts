@@ -1,6 +1,7 @@
 import type { Plugin } from "voigt/core";
 import formats from "./formats/index.js";
 import analyses from "./analyses/index.js";
+import composites from "./composites/index.js";
 import generators from "./generators/index.js";
 import loads from "./loads/index.js";
 import materials from "./materials/index.js";
@@ -18,6 +19,7 @@ const standardPlugins: readonly Plugin[] = [
   materials,
   meshfree,
   report,
+  composites,
   solid,
   micromorphic,
   loads,

@@ -49,7 +49,11 @@ export interface Section {
   /** The membrane force that surface tension leaves, the same in every direction. */
   readonly tension: number;
   /** ∫ weight(z) · quantity(z) dz for each weight in turn: 1, z and z² give a laminate's A, B and D. */
-  integral(quantity: SectionQuantity, weights: readonly ((z: number) => number)[], state?: StressState): SectionProperty;
+  integral(
+    quantity: SectionQuantity,
+    weights: readonly ((z: number) => number)[],
+    state?: StressState,
+  ): SectionProperty;
   /** A quantity at one height of the ply with this index. */
   within(quantity: SectionQuantity, ply: number, z: number, state?: StressState): SectionProperty;
 }
