@@ -32,6 +32,7 @@ export {
   type Derivative,
   DERIVATIVES,
   type Functional,
+  type Harmonics,
   Shapes,
 } from "./contracts/basis.js";
 export { type Element, type ElementContext, elements } from "./contracts/element.js";
@@ -213,6 +214,7 @@ export {
 export { type ActionSetup, type PartSetup, type Setup, setupOf } from "./results/setup.js";
 export { prepareFolder, RESULTS_FILE, RESULTS_VERSION, summaryOf, writeResults } from "./results/store.js";
 export type { RunSummary, Stored, StoredAnalysis, StoredResult } from "./results/summary.js";
+export { evaluateNumber } from "./results/outputs.js";
 export { principalValues, STRAIN, STRESS, TENSOR_COMPONENTS, vonMises } from "./results/tensors.js";
 export { View } from "./results/view.js";
 export { recorded, Recorder } from "./results/recorder.js";

@@ -3,7 +3,8 @@ import { type MatrixKind, type Term, Work } from "../contracts/term.js";
 import { ModelError } from "../errors.js";
 import type { Lists } from "../mesh/incidence.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { nodeRule, type Rule } from "../mesh/quadrature.js";
+import type { Rule } from "../mesh/quadrature.js";
+import { MOST_POINTS, type Sampling, samplingOf } from "../results/sampling.js";
 import type { Member } from "../threads/task.js";
 import type { Elimination } from "./constraints.js";
 import { Scatter } from "./scatter.js";
@@ -53,6 +54,7 @@ export interface RecoveryRequest extends Moment {
   readonly width: number;
   /** The view's points of each mesh cell. */
   readonly points: Lists;
+  readonly pieces: number;
   /** For each thread: `width` sums and a count at each point. */
   readonly sums: readonly Float64Array[];
 }
@@ -73,12 +75,13 @@ export class Assembler {
   ) {
     this.rows = rowShare(plan.pattern, member);
     this.scatter = new Scatter(plan.pattern, plan.elimination, ...this.rows);
-    let widest = 0;
-    this.shares = plan.terms.map(({ unknowns: { start, items } }) => {
+    let [widest, widestMatrix] = [0, 0];
+    this.shares = plan.terms.map(({ unknowns: { start, items } }, t) => {
       const count = start.length - 1;
       const [own, borrowed]: number[][] = [[], []];
       for (let item = 0; item < count; item++) {
         widest = Math.max(widest, start[item + 1] - start[item]);
+        if (!terms[t].term.forceOnly) widestMatrix = Math.max(widestMatrix, start[item + 1] - start[item]);
         const row = this.scatter.moveTo(items, start[item], start[item + 1] - start[item]);
         if (row < 0 ? member.index === 0 : this.scatter.owns(row)) own.push(Math.max(row, 0) * count + item);
         else if (this.scatter.isTouched()) borrowed.push(item);
@@ -93,7 +96,7 @@ export class Assembler {
         borrowed: Int32Array.from(borrowed),
       };
     });
-    this.work = new Work(widest);
+    this.work = new Work(widest, widestMatrix);
   }
 
   /** Returns this thread's part of the stored energy. */
@@ -188,21 +191,24 @@ export class Assembler {
 
   /** Sums a term's results at the nodes of its cells. */
   recover(request: RecoveryRequest): void {
-    const { term: t, width, points, u } = request;
+    const { term: t, width, points, pieces, u } = request;
     const { cells, recovery } = this.terms[t].term;
     const sums = request.sums[this.member.index];
-    const values = new Float64Array(27 * width);
-    const rules: Rule[] = [];
+    const values = new Float64Array(MOST_POINTS * width);
+    const samplings: Sampling[] = [];
     this.work.wantsMatrix = false;
     this.within(t, request, () => {
       for (const item of this.shares[t].own) {
         const type = this.mesh.type(cells[item]);
         this.load(t, item, u);
-        recovery!.evaluate(item, this.work, (rules[type.id] ??= nodeRule(type)), values);
-        for (let a = 0; a < type.size; a++) {
-          const at = points.items[points.start[cells[item]] + a] * (width + 1);
-          for (let k = 0; k < width; k++) sums[at + k] += values[a * width + k];
-          sums[at + width]++;
+        let point = points.start[cells[item]];
+        for (const rule of (samplings[type.id] ??= samplingOf(type, pieces)).rules) {
+          recovery!.evaluate(item, this.work, rule, values);
+          for (let a = 0; a < rule.count; a++) {
+            const at = points.items[point++] * (width + 1);
+            for (let k = 0; k < width; k++) sums[at + k] += values[a * width + k];
+            sums[at + width]++;
+          }
         }
       }
     });

@@ -6,6 +6,7 @@ import { region } from "../model/regions.js";
 import { formula } from "../model/schema.js";
 import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
+import type { Functional } from "./basis.js";
 import type { Material } from "./material.js";
 import type { Field, Term, TermContext } from "./term.js";
 
@@ -34,8 +35,9 @@ export interface Constraints {
   /**
    * Requires Σ weight · coefficient = value. A number follows the support's amplitude; `current` keeps the sum where
    * the analysis found it; a map is Σ value · driver, for drivers that the analysis sets by name.
+   * @param held What `Basis.hold` gave, if the addends are that functional of one component.
    */
-  add(addends: readonly Addend[], value: number | "current" | Readonly<Record<string, number>>): void;
+  add(addends: readonly Addend[], value: number | "current" | Readonly<Record<string, number>>, held?: Functional): void;
 }
 
 /** A quantity that a load prescribes over some cells, such as temperature or voltage. */
@@ -64,7 +66,7 @@ export interface Action {
   /** The physics that it acts on: `mechanics` if left out. */
   readonly physics?: string | readonly string[];
   /** Prescribed quantities are known before elements are bound, since elements read them. */
-  ambient?(region: Region, analysis: string): Ambient;
+  ambient?(region: Region, analysis: string): Ambient | readonly Ambient[];
   terms?(context: ActionContext): readonly Term[];
   constrain?(constraints: Constraints, context: ActionContext): void;
 }

@@ -57,6 +57,18 @@ export interface Functional {
 /** c₀ + c₁x + c₂y + c₃z */
 export type Affine = readonly [number, number, number, number];
 
+/** The terms of a series, where each can be assembled and solved apart from the others. */
+export interface Harmonics {
+  readonly count: number;
+  /**
+   * Narrows the basis's functions and rules to one harmonic, or to the lowest few. With `forMatrix` the rule need only
+   * integrate the harmonic's products with itself.
+   */
+  view(which: number | "sample" | "all", forMatrix?: boolean): void;
+  /** The harmonic of a function, if `unused` has left it to this component. */
+  of(component: string, index: number): number | undefined;
+}
+
 /**
  * Functions over the mesh. The mesh gives the geometry, the regions and the cells to integrate over; the basis says
  * which functions touch a cell, however many, so a meshfree or spectral basis looks to the assembler like any other.
@@ -74,6 +86,9 @@ export interface Basis {
   readonly nodal: boolean;
   /** A position for each function, for ordering and for messages. */
   readonly anchors: Float64Array;
+  /** How many pieces to cut each side of a cell into, to show its fields. An even number; the nodes suffice if left out. */
+  readonly resolution?: number;
+  readonly harmonics?: Harmonics;
 
   /** Lists the functions that touch a cell, and returns how many. */
   functions(cell: number, out: Int32Array): number;
@@ -87,6 +102,8 @@ export interface Basis {
   hold(region: Region, derivative?: Derivative): Functional[];
   /** The coefficients that reproduce a linear function, or nothing if the basis cannot. */
   affine(coefficients: Affine): Float64Array | undefined;
+  /** The functions that a component goes without, given what the supports hold of it: a series keeps sines or cosines. */
+  unused?(component: string, held: readonly Functional[]): number[];
   /** For multigrid: the functions of a coarser basis whose mean each function takes. A coarse function lists itself. */
   parents?(): Lists;
   /** The basis one degree lower, for a mixed element's second field. */

@@ -1,5 +1,5 @@
 import { Point } from "../formula/formula.js";
-import { defineContract } from "../plugins/plugin.js";
+import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 import type { Material } from "./material.js";
 

@@ -43,10 +43,10 @@ export class Work {
   /** The same for every load and support of the analysis. */
   scales: Float64Array = new Float64Array(0);
 
-  constructor(capacity: number) {
+  constructor(capacity: number, matrixCapacity = capacity) {
     this.u = new Float64Array(capacity);
     this.residual = new Float64Array(capacity);
-    this.matrix = new Float64Array(capacity * capacity);
+    this.matrix = new Float64Array(matrixCapacity * matrixCapacity);
   }
 }
 

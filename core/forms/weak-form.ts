@@ -7,6 +7,7 @@ import type { Real } from "../symbolic/scalar.js";
 import { Extrapolator } from "./extrapolate.js";
 import { type Density, FormKernel, FormReader, type FormSetting, type Statement } from "./form-kernel.js";
 import type { FormPoint } from "./form-point.js";
+import { byHarmonic } from "./harmonics.js";
 
 /** A term stated once, at a point. Residual, tangent, mass and stress stiffness are derived from it. */
 export interface WeakForm extends Statement {
@@ -71,7 +72,7 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
   const isWork = (statement?: Density | Statement): boolean =>
     typeof statement === "object" && statement.work !== undefined;
 
-  return {
+  const term: Term = {
     fields,
     cells: patches.cells,
     linear: kernel.linear,
@@ -80,13 +81,18 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
     illConditioned,
     forceOnly: !kernel.hasTangent && !kinetic && !dissipation,
     historySize: (item) => kernel.historySize * ruleOf(item).count,
-    evaluate: (item, work) =>
-      kernel.integrate(points.moveTo(patches.cells[item], ruleOf(item)), work, true, work.wantsMatrix),
+    evaluate(item, work) {
+      if (form.energy ?? form.work)
+        kernel.integrate(points.moveTo(patches.cells[item], ruleOf(item)), work, true, work.wantsMatrix);
+    },
     mass: ofRates(kinetic),
     damping: ofRates(dissipation),
-    stressStiffness: external ? undefined : matrix(() => FormKernel.stressStiffness(form, setting), ruleOf),
+    stressStiffness: external || !(form.energy ?? form.work) ? undefined : matrix(() => FormKernel.stressStiffness(form, setting), ruleOf),
     recovery: form.results && recoveryOf(form, setting, ruleOf, kernel.historySize > 0),
   };
+  // Results need every harmonic at once.
+  const { harmonics } = fields[0].basis;
+  return harmonics && !form.results ? byHarmonic(term, harmonics) : term;
 }
 
 function recoveryOf(
@@ -95,10 +101,10 @@ function recoveryOf(
   ruleOf: (item: number) => Rule,
   hasHistory: boolean,
 ): Recovery {
-  const { mesh, continuity } = form.fields[0].basis;
+  const { mesh, continuity, resolution } = form.fields[0].basis;
   const points = new CellPoints(mesh);
   const extrapolator = new Extrapolator();
-  const pointwise = (form.pointwise ?? continuity > 0) && !hasHistory;
+  const pointwise = (form.pointwise ?? (continuity > 0 || resolution !== undefined)) && !hasHistory;
   const reader = once(() =>
     FormReader.of((at) => {
       const values = form.results!.flatMap((result) => result.value(at));

@@ -5,7 +5,6 @@ import { Shapes } from "../contracts/basis.js";
 import type { Field, Quantity } from "../contracts/term.js";
 import { CellPoints } from "../mesh/cell-points.js";
 import type { Location } from "../mesh/locate.js";
-import { nodeRule } from "../mesh/quadrature.js";
 import type { Instant, System } from "../run/system.js";
 import { shared } from "../threads/shared.js";
 import type { FieldResult } from "./kinds.js";
@@ -14,8 +13,8 @@ import { View } from "./view.js";
 type Fields = Record<string, FieldResult>;
 
 const widthOf = ({ components }: Pick<Quantity, "components">): number => components?.length ?? 1;
-const namesOf = ({ components }: Field): readonly string[] | undefined =>
-  components.length > 1 ? components : undefined;
+const namesOf = ({ name, components }: Field): readonly string[] | undefined =>
+  components.length > 1 || name === "displacement" ? components : undefined;
 
 /** Turns a system's vectors into field results. */
 export class FieldSampler {
@@ -24,9 +23,9 @@ export class FieldSampler {
 
   constructor(private readonly system: System) {
     const { problem, parts } = system.structure;
-    this.view = new View(problem.mesh, parts);
     const own = new Set(parts.flatMap(({ terms }) => terms.flatMap(({ fields }) => fields.map(({ name }) => name))));
     this.fields = system.layout.fields.filter(({ name }) => own.has(name));
+    this.view = new View(problem.mesh, parts, Math.min(...this.fields.map(({ basis }) => basis.resolution ?? 1)));
   }
 
   /** The unknown fields themselves, with a frame for each vector. */
@@ -40,12 +39,22 @@ export class FieldSampler {
           ? this.view.interpolate(frames[frame], location)
           : this.valueAt(field, kept[frame], location);
       };
+      const coefficients = (frame: number): Float64Array => this.coefficientsOf(field, frames[frame], kept[frame]);
       return [
         field.name,
-        { kind: "field", dimension: field.dimension, view: this.view, components: namesOf(field), frames, over, probe },
+        { kind: "field", dimension: field.dimension, view: this.view, components: namesOf(field), frames, over, probe, coefficients },
       ];
     });
     return Object.fromEntries(results);
+  }
+
+  /** A nodal field's coefficients are its values at the points, so that u need not be kept. */
+  private coefficientsOf(field: Field, values: Float64Array, u?: Float64Array): Float64Array {
+    const width = field.components.length;
+    const out = new Float64Array(field.basis.size * width);
+    if (u) this.system.layout.first(field).forEach((at, i) => at >= 0 && out.set(u.subarray(at, at + width), i * width));
+    else this.view.nodes.forEach((node, point) => out.set(values.subarray(point * width, (point + 1) * width), node * width));
+    return out;
   }
 
   /** A field of u at one location. */
@@ -70,15 +79,18 @@ export class FieldSampler {
       return out;
     }
     const [points, shapes, functions] = [new CellPoints(view.source), new Shapes(), new Int32Array(basis.widest)];
-    for (const cell of view.cells) {
-      basis.evaluate(points.moveTo(cell, nodeRule(view.source.type(cell))), 0, shapes);
+    for (const cell of view.body) {
       const count = basis.functions(cell, functions);
-      for (let p = 0; p < points.count; p++) {
-        const at = view.points.items[view.points.start[cell] + p] * width;
-        out.fill(0, at, at + width);
-        for (let a = 0; a < count; a++) {
-          for (let c = 0; first[functions[a]] >= 0 && c < width; c++)
-            out[at + c] += shapes.values[(p * count + a) * shapes.stride] * u[first[functions[a]] + c];
+      let point = view.points.start[cell];
+      for (const rule of view.sampling(cell).rules) {
+        basis.evaluate(points.moveTo(cell, rule), 0, shapes);
+        for (let p = 0; p < points.count; p++) {
+          const at = view.points.items[point++] * width;
+          out.fill(0, at, at + width);
+          for (let a = 0; a < count; a++) {
+            for (let c = 0; first[functions[a]] >= 0 && c < width; c++)
+              out[at + c] += shapes.values[(p * count + a) * shapes.stride] * u[first[functions[a]] + c];
+          }
         }
       }
     }
@@ -148,7 +160,7 @@ export class FieldSampler {
       );
       system.team.run(recoverTask, {
         key: system.key,
-        request: { ...system.moment(u, instant), term, width, points: view.points, sums },
+        request: { ...system.moment(u, instant), term, width, points: view.points, pieces: view.pieces, sums },
       });
       const all = sums.reduce((total, other) => addScaled(total, 1, other));
       let offset = 0;

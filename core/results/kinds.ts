@@ -47,6 +47,8 @@ export interface FieldResult {
   readonly over?: Series & { readonly kind: "modes" | "steps" };
   /** Its components at any point of the body. */
   probe(position: readonly number[], frame: number): Float64Array;
+  /** For a field of unknowns: its components on each function of its basis. */
+  coefficients?(frame: number): Float64Array;
 }
 
 export type Result = ScalarResult | TableResult | CurveResult | FieldResult;

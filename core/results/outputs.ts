@@ -41,17 +41,17 @@ function reduction(name: string, reduce: (values: Float64Array) => number): Outp
     if (where === undefined) return numberData(reduce(values), units);
     if (!field) throw badOutput("Only a field can be limited to a region.");
     const region = problem.region(where);
-    const { cells, points, nodes } = field.view;
+    const { body: cells, points } = field.view;
     // A region of cells takes only its own side of an interface between materials.
     const own = new Set(region.cells());
-    const inRegion = new Set(region.nodes());
+    const inRegion = field.view.among(new Set(region.nodes()));
     const inCells = new Set(
       [...cells].flatMap((cell) =>
         own.has(cell) ? [...points.items.subarray(points.start[cell], points.start[cell + 1])] : [],
       ),
     );
     const isSided = name !== "sum" && region.selections.every((selection) => selection.cells) && inCells.size > 0;
-    const chosen = values.filter((_, point) => (isSided ? inCells.has(point) : inRegion.has(nodes[point])));
+    const chosen = values.filter((_, point) => (isSided ? inCells.has(point) : inRegion[point]));
     if (chosen.length === 0) throw badOutput(`The region "${where}" has no node of this field.`);
     return numberData(reduce(chosen), units);
   };

@@ -1,6 +1,7 @@
 import { ConstraintSet, type Drive, type Elimination } from "../assembly/constraints.js";
 import type { Layout } from "../assembly/layout.js";
 import type { Addend, Constraints } from "../contracts/action.js";
+import type { Functional } from "../contracts/basis.js";
 import { ModelError } from "../errors.js";
 import type { PlacedAction, Structure } from "./structure.js";
 
@@ -26,13 +27,19 @@ export function constrain(
   const { places } = structure.problem;
   const rows: Row[] = [];
   const held = new Map<PlacedAction, Addend[]>();
+  const holds: { name: string; functional: Functional }[] = [];
   for (const source of structure.actions) {
     if (!source.action.constrain || !source.active) continue;
     const before = rows.length;
     held.set(source, []);
     const constraints: Constraints = {
       has: (field, index) => layout.first(field)[index] >= 0,
-      add(addends, value) {
+      add(addends, value, functional) {
+        if (functional && addends[0]?.field.basis.unused) {
+          const { field, component } = addends[0];
+          if (value !== 0) throw new ModelError("unsuited-basis", `The basis (${field.basis.name}) can be held only at zero.`);
+          holds.push({ name: field.components[component], functional });
+        }
         const absent = addends.find(({ field, function: index }) => !constraints.has(field, index));
         if (absent)
           throw new ModelError(
@@ -66,6 +73,14 @@ export function constrain(
   }
 
   const set = new ConstraintSet();
+  for (const field of layout.fields) {
+    const first = layout.first(field);
+    field.components.forEach((component, c) => {
+      const own = holds.flatMap(({ name, functional }) => (name === component ? functional : []));
+      const unused = places.within(undefined, () => field.basis.unused?.(component, own) ?? [], ["supports"]);
+      for (const index of unused) if (first[index] >= 0) set.add([first[index] + c], [1], {});
+    });
+  }
   const scale = rows.reduce((most, { values }) => Math.max(most, ...Object.values(values).map(Math.abs)), 0);
   for (const row of rows) {
     if (set.add(row.unknowns, row.weights, row.values, scale)) continue;

@@ -178,10 +178,24 @@ export class Problem {
       this.create(bases, entry, { problem: this, continuity }),
     );
     if (basis.continuity >= continuity) return basis;
+    const smooth = this.environment.registry.all(bases).filter(({ name }) => this.isSmooth(name, continuity));
     throw new ModelError(
       "rough-basis",
-      `The element needs ${continuity} continuous derivative(s), and the basis (${basis.name}) has ${basis.continuity}.`,
+      `The element needs ${continuity} continuous derivative(s), and the basis (${basis.name}) has ${basis.continuity}. ` +
+        (smooth.length > 0
+          ? `On this mesh these would do: ${smooth.map(({ name }) => name).join(", ")}.`
+          : "No basis is that smooth on this mesh. Use a grid of rectangles, or a lower theory."),
       ["basis"],
     );
+  }
+
+  /** Whether a basis with its defaults takes this mesh, and has this continuity on it. */
+  private isSmooth(name: string, continuity: number): boolean {
+    try {
+      return this.create(bases, name, { problem: this, continuity }).continuity >= continuity;
+    } catch (error) {
+      if (error instanceof ModelError) return false;
+      throw error;
+    }
   }
 }

@@ -5,8 +5,10 @@ import {
   type Field,
   Formula,
   type Functional,
+  functionalAt,
   gaussRule,
   loads,
+  locate,
   ModelError,
   type Patches,
   quantity,
@@ -49,6 +51,16 @@ function pointForces(field: Field, points: readonly Functional[], forceAt: (item
         work.residual[i] -= work.scale * weights[Math.floor(i / width)] * value[i % width];
     },
   });
+}
+
+/** What a point force does work on: the value there, or on a nonlocal body (1 − μ∇²) of it. */
+export function loadedAt({ basis, nonlocal }: Field, point: Functional): Functional {
+  if (!nonlocal) return point;
+  const [location] = locate(basis.mesh, point.position);
+  const value = functionalAt(basis, location);
+  const seconds = (["xx", "yy", "zz"] as const).map((by) => functionalAt(basis, location, by).weights);
+  const weights = Array.from(value.weights, (weight, a) => seconds.reduce((sum, own) => sum - nonlocal * own[a], weight));
+  return { ...value, weights };
 }
 
 export function measureOf({ mesh }: ActionContext, { cells, sides, dimension }: Patches): number {
@@ -111,7 +123,7 @@ function resultant(name: string, fieldName: string, dimension: Dimension): Retur
             deadWork(at, field, density),
           );
         }
-        const points = field.basis.hold(context.region);
+        const points = field.basis.hold(context.region).map((point) => loadedAt(field, point));
         const share = alongField(field, value).map((total = 0) => total / (spread === "each" ? 1 : points.length));
         return [pointForces(field, points, () => share)];
       },

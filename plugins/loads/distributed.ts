@@ -17,7 +17,7 @@ import {
 import { alongField } from "./components.js";
 import { appliedTerms, onSurfaces, type Piece, requirePieces } from "./spread.js";
 
-const virtual = (at: FormPoint, field: Field): Scalar[] => at.values(field).map((value) => at.variation(value));
+const virtual = (at: FormPoint, field: Field): Scalar[] => at.loaded(field).map((value) => at.variation(value));
 
 /** The work of a force per measure that keeps its direction. */
 export function deadWork(at: FormPoint, field: Field, value: readonly Formula[]): Scalar {

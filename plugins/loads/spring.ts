@@ -7,13 +7,15 @@ const stiffness = formula("A stiffness", "any", { min: 0, variables: ["x", "y", 
 /** Exponents of metre, kilogram and second: N/m on a displacement or N m on a rotation, per length or area. */
 const dimensionOf = (isRotation: boolean, per: number): Dimension => [(isRotation ? 2 : 0) - per, 1, -2];
 
+const SLOPES = new Map<string, "x" | "y">([["slopeX", "x"], ["slopeY", "y"]]);
+
 export const spring = supports.define({
   name: "spring",
   summary: "Springs to the ground, at points or spread over a region",
   parameters: {
     stiffness: z
       .record(z.string(), stiffness)
-      .describe("By component, such as { uz: 5 kN/mm }; `normal` acts across a face"),
+      .describe("By component, such as { uz: 5 kN/mm }; `normal` acts across a face, and slopeX and slopeY on the slopes of uz"),
     per: z
       .enum(["total", "node", "length", "area"])
       .default("total")
@@ -24,10 +26,13 @@ export const spring = supports.define({
       Object.entries(all).flatMap(([name, value]) =>
         (name === "normal"
           ? [{ field: context.field("displacement"), component: -1 }]
-          : componentsNamed(context, name)
+          : componentsNamed(context, SLOPES.has(name) ? "uz" : name)
         ).flatMap(({ field, component }): Term[] => {
+          const by = SLOPES.get(name) ?? "";
+          if (by && field.basis.continuity === 0)
+            throw new ModelError("rough-basis", "Only a smooth deflection has a slope to restrain. Restrain rx or ry.", ["stiffness", name]);
           value.requireDimension(
-            dimensionOf(field.dimension !== "length", per === "area" ? 2 : per === "length" ? 1 : 0),
+            dimensionOf(field.dimension !== "length" || by !== "", per === "area" ? 2 : per === "length" ? 1 : 0),
             ["stiffness", name],
           );
           const whole = per === "total" ? patchesToSpreadOver(context, 'Say "per: node".') : undefined;
@@ -50,12 +55,12 @@ export const spring = supports.define({
                     share / 2,
                     per === "area" ? depth!(at) : 1,
                     at.formula(value),
-                    (component < 0 ? dot(at.values(field), at.normal) : at.value(field, component)).squared(),
+                    (component < 0 ? dot(at.values(field), at.normal) : at.derivative(field, component, by)).squared(),
                   ),
               }),
             );
           }
-          const points = field.basis.hold(context.region);
+          const points = field.basis.hold(context.region, by);
           const rates = points.map(
             ({ position }) => value.at(new Point().moveTo(position)) / (per === "total" ? points.length : 1),
           );

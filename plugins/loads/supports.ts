@@ -71,7 +71,7 @@ export const hold = supports.define({
               if (isPrescribed) continue;
               const target = targetOf(name, component);
               for (const held of heldPoints(component, constraints, context))
-                constraints.add(addendsOf(component, held), target(held.position));
+                constraints.add(addendsOf(component, held), target(held.position), held);
             }
           }
         };

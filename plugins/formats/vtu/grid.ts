@@ -15,6 +15,7 @@ const PARAVIEW_TENSOR = ["xx", "yy", "zz", "xy", "yz", "xz"];
 /** The components as ParaView wants them: tensors in its order, and a plane vector with a zero third. */
 function componentsOf({ components = [] }: FieldResult): readonly string[] {
   if (components.join() === TENSOR_COMPONENTS.join()) return PARAVIEW_TENSOR;
+  if (components.includes("uz")) return ["ux", "uy", "uz"];
   const isPlaneVector = components.length === 2 && components[0].endsWith("x") && components[1].endsWith("y");
   return isPlaneVector ? [...components, components[0].replace(/x$/, "z")] : components;
 }
