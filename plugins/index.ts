@@ -1,6 +1,9 @@
 import type { Plugin } from "voigt/core";
 import formats from "./formats/index.js";
 import analyses from "./analyses/index.js";
+import beamPlate from "./beam-plate/index.js";
+import calibration from "./calibration/index.js";
+import spectral from "./spectral/index.js";
 import composites from "./composites/index.js";
 import generators from "./generators/index.js";
 import loads from "./loads/index.js";
@@ -20,6 +23,9 @@ const standardPlugins: readonly Plugin[] = [
   meshfree,
   report,
   composites,
+  beamPlate,
+  spectral,
+  calibration,
   solid,
   micromorphic,
   loads,

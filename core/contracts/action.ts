@@ -37,7 +37,11 @@ export interface Constraints {
    * the analysis found it; a map is Σ value · driver, for drivers that the analysis sets by name.
    * @param held What `Basis.hold` gave, if the addends are that functional of one component.
    */
-  add(addends: readonly Addend[], value: number | "current" | Readonly<Record<string, number>>, held?: Functional): void;
+  add(
+    addends: readonly Addend[],
+    value: number | "current" | Readonly<Record<string, number>>,
+    held?: Functional,
+  ): void;
 }
 
 /** A quantity that a load prescribes over some cells, such as temperature or voltage. */

@@ -8,7 +8,10 @@ type Evaluate = Term["evaluate"];
 const UNCOUPLED = 1e-7;
 
 const coupled = (reason: string): ModelError =>
-  new ModelError("coupled-harmonics", `The harmonics are not independent: ${reason}. Take "independent" off the basis.`);
+  new ModelError(
+    "coupled-harmonics",
+    `The harmonics are not independent: ${reason}. Take "independent" off the basis.`,
+  );
 
 /** Integrates the lowest harmonics together, and refuses a matrix that joins any two of them. */
 function requireUncoupled(term: Term, harmonics: Harmonics, evaluate: Evaluate, { time, scale, scales }: Work): void {
@@ -25,7 +28,8 @@ function requireUncoupled(term: Term, harmonics: Harmonics, evaluate: Evaluate, 
     const { matrix } = work;
     const used = owners.flatMap((owner, i) => (owner === undefined ? [] : i));
     const joins = (i: number, j: number): boolean =>
-      owners[i] !== owners[j] && matrix[i * n + j] ** 2 > UNCOUPLED ** 2 * Math.abs(matrix[i * n + i] * matrix[j * n + j]);
+      owners[i] !== owners[j] &&
+      matrix[i * n + j] ** 2 > UNCOUPLED ** 2 * Math.abs(matrix[i * n + i] * matrix[j * n + j]);
     if (used.some((i) => used.some((j) => joins(i, j))))
       throw coupled("the section, the supports, a shear force or something that varies along the series joins them");
   });
@@ -80,7 +84,8 @@ export function byHarmonic(term: Term, harmonics: Harmonics): Term {
     stressStiffness:
       stressStiffness &&
       ((item, work) => {
-        if (work.u.subarray(0, work.size).some(Boolean)) throw coupled("the stress before buckling varies along the series");
+        if (work.u.subarray(0, work.size).some(Boolean))
+          throw coupled("the stress before buckling varies along the series");
         stressStiffness(item, work);
       }),
   };

@@ -87,7 +87,10 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
     },
     mass: ofRates(kinetic),
     damping: ofRates(dissipation),
-    stressStiffness: external || !(form.energy ?? form.work) ? undefined : matrix(() => FormKernel.stressStiffness(form, setting), ruleOf),
+    stressStiffness:
+      external || !(form.energy ?? form.work)
+        ? undefined
+        : matrix(() => FormKernel.stressStiffness(form, setting), ruleOf),
     recovery: form.results && recoveryOf(form, setting, ruleOf, kernel.historySize > 0),
   };
   // Results need every harmonic at once.

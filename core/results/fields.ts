@@ -42,7 +42,16 @@ export class FieldSampler {
       const coefficients = (frame: number): Float64Array => this.coefficientsOf(field, frames[frame], kept[frame]);
       return [
         field.name,
-        { kind: "field", dimension: field.dimension, view: this.view, components: namesOf(field), frames, over, probe, coefficients },
+        {
+          kind: "field",
+          dimension: field.dimension,
+          view: this.view,
+          components: namesOf(field),
+          frames,
+          over,
+          probe,
+          coefficients,
+        },
       ];
     });
     return Object.fromEntries(results);
@@ -52,8 +61,12 @@ export class FieldSampler {
   private coefficientsOf(field: Field, values: Float64Array, u?: Float64Array): Float64Array {
     const width = field.components.length;
     const out = new Float64Array(field.basis.size * width);
-    if (u) this.system.layout.first(field).forEach((at, i) => at >= 0 && out.set(u.subarray(at, at + width), i * width));
-    else this.view.nodes.forEach((node, point) => out.set(values.subarray(point * width, (point + 1) * width), node * width));
+    if (u)
+      this.system.layout.first(field).forEach((at, i) => at >= 0 && out.set(u.subarray(at, at + width), i * width));
+    else
+      this.view.nodes.forEach((node, point) =>
+        out.set(values.subarray(point * width, (point + 1) * width), node * width),
+      );
     return out;
   }
 

@@ -21,7 +21,9 @@ function lattice({ shape, dimension }: CellType, pieces: number): Sampling {
   const digits = (index: number, base: number): number[] =>
     [0, 1, 2].map((k) => (k < dimension ? Math.floor(index / base ** k) % base : NaN));
   const local = Float64Array.from(
-    Array.from({ length: (pieces + 1) ** dimension }, (_, p) => digits(p, pieces + 1).map((i) => (2 * i) / pieces - 1 || 0)).flat(),
+    Array.from({ length: (pieces + 1) ** dimension }, (_, p) =>
+      digits(p, pieces + 1).map((i) => (2 * i) / pieces - 1 || 0),
+    ).flat(),
   );
   const type = linearType(shape);
   const connectivity = Array.from({ length: pieces ** dimension }, (_, piece) =>

@@ -15,7 +15,9 @@ type ShownPart = Pick<Part, "name" | "cells" | "element" | "material">;
 /** The parts in groups that share their points. */
 function joined(parts: readonly ShownPart[]): ShownPart[][] {
   const leaderOf = (part: ShownPart): ShownPart =>
-    part.material ? parts.find(({ material, element }) => material === part.material && element === part.element)! : part;
+    part.material
+      ? parts.find(({ material, element }) => material === part.material && element === part.element)!
+      : part;
   return [...new Set(parts.map(leaderOf))].map((leader) => parts.filter((part) => leaderOf(part) === leader));
 }
 
@@ -48,7 +50,9 @@ export class View {
     parts.forEach(({ cells }, index) => cells.forEach((cell) => (owner[cell] = index)));
     this.body = indicesWhere(owner.length, (cell) => owner[cell] >= 0);
     const start = shared(Int32Array, source.cellCount + 1);
-    owner.forEach((part, cell) => (start[cell + 1] = start[cell] + (part < 0 ? 0 : this.sampling(cell).local.length / 3)));
+    owner.forEach(
+      (part, cell) => (start[cell + 1] = start[cell] + (part < 0 ? 0 : this.sampling(cell).local.length / 3)),
+    );
     this.points = { start, items: shared(Int32Array, start[source.cellCount]) };
     const { nodes, coordinates } = pieces > 1 ? this.numberLattices() : this.numberNodes();
     this.nodes = Int32Array.from(nodes);
@@ -110,7 +114,10 @@ export class View {
           const { position } = geometry.moveTo(cell, rule);
           for (let p = 0; p < rule.count; p++) {
             const placing = this.placing(cell, rule, p);
-            const key = placing.map(([node, weight]) => `${node} ${Math.round(weight * 2 ** 24 + 0.1)}`).sort().join();
+            const key = placing
+              .map(([node, weight]) => `${node} ${Math.round(weight * 2 ** 24 + 0.1)}`)
+              .sort()
+              .join();
             if (!known.has(key)) {
               known.set(key, nodes.push(placing.length === 1 ? placing[0][0] : -1) - 1);
               coordinates.push(position[3 * p], position[3 * p + 1], position[3 * p + 2]);
@@ -127,9 +134,10 @@ export class View {
   private placing(cell: number, rule: Rule, p: number): [node: number, weight: number][] {
     const type = this.source.type(cell);
     const shapes = rule.shapes(type);
-    return Array.from(this.source.nodesOf(cell), (node, a): [number, number] => [node, shapes[4 * (p * type.size + a)]]).filter(
-      ([, weight]) => Math.abs(weight) > 1e-12,
-    );
+    return Array.from(this.source.nodesOf(cell), (node, a): [number, number] => [
+      node,
+      shapes[4 * (p * type.size + a)],
+    ]).filter(([, weight]) => Math.abs(weight) > 1e-12);
   }
 
   /** For each point, whether it is at one of some nodes, or wholly between them. */
@@ -148,7 +156,8 @@ export class View {
   fromNodes(values: ArrayLike<number>, width: number): Float64Array {
     const out = new Float64Array(this.nodes.length * width);
     for (let point = 0; point < this.nodes.length; point++) {
-      for (let k = 0; this.nodes[point] >= 0 && k < width; k++) out[point * width + k] = values[this.nodes[point] * width + k];
+      for (let k = 0; this.nodes[point] >= 0 && k < width; k++)
+        out[point * width + k] = values[this.nodes[point] * width + k];
     }
     return out;
   }

@@ -37,7 +37,8 @@ export function constrain(
       add(addends, value, functional) {
         if (functional && addends[0]?.field.basis.unused) {
           const { field, component } = addends[0];
-          if (value !== 0) throw new ModelError("unsuited-basis", `The basis (${field.basis.name}) can be held only at zero.`);
+          if (value !== 0)
+            throw new ModelError("unsuited-basis", `The basis (${field.basis.name}) can be held only at zero.`);
           holds.push({ name: field.components[component], functional });
         }
         const absent = addends.find(({ field, function: index }) => !constraints.has(field, index));

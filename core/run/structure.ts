@@ -56,7 +56,9 @@ export class Structure implements TermContext {
     this.actions = [...this.actionsOf("supports"), ...this.actionsOf("loads")];
     const ambients = this.actions.flatMap(({ action, region, entry }, index) =>
       action.ambient
-        ? [places.within(entry, () => action.ambient!(region, options.analysis))].flat().map((ambient) => ({ ambient, action: index }))
+        ? [places.within(entry, () => action.ambient!(region, options.analysis))]
+            .flat()
+            .map((ambient) => ({ ambient, action: index }))
         : [],
     );
     for (const quantity of new Set(ambients.map(({ ambient }) => ambient.quantity))) {

@@ -12,7 +12,7 @@ const plyKeys = {
 const ply = z.strictObject(plyKeys);
 type PlyKeys = z.output<typeof ply>;
 
-const surfaceConstant = (meaning: string): z.ZodType<number, number | string | undefined> =>
+const surfaceConstant = (meaning: string): z.ZodPrefault<ReturnType<typeof quantity>> =>
   quantity(meaning, "forcePerLength").prefault(0);
 const surface = z
   .strictObject({

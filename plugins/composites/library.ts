@@ -80,8 +80,9 @@ const CONSTITUENTS: Readonly<Record<string, { readonly source: string; readonly 
 
 function fromLibrary(problem: Problem, name: string): Material {
   // The figures are in SI units, and their formulas must not meet the model's parameters.
-  const data = { parameters: {}, materials: { [name]: CONSTITUENTS[name].entry } };
-  const own = new Problem(problem.environment, { data: { voigt: 1, ...data }, folder: ".", file: "the library" });
+  const data = { voigt: 1, materials: { [name]: CONSTITUENTS[name].entry } };
+  const remembered = { parsed: problem.remembered.parsed, memos: new Map() };
+  const own = new Problem(problem.environment, { data, folder: ".", file: "the library" }, {}, remembered);
   return own.material(name);
 }
 

@@ -59,7 +59,9 @@ export function loadedAt({ basis, nonlocal }: Field, point: Functional): Functio
   const [location] = locate(basis.mesh, point.position);
   const value = functionalAt(basis, location);
   const seconds = (["xx", "yy", "zz"] as const).map((by) => functionalAt(basis, location, by).weights);
-  const weights = Array.from(value.weights, (weight, a) => seconds.reduce((sum, own) => sum - nonlocal * own[a], weight));
+  const weights = Array.from(value.weights, (weight, a) =>
+    seconds.reduce((sum, own) => sum - nonlocal * own[a], weight),
+  );
   return { ...value, weights };
 }
 

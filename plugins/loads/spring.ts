@@ -7,7 +7,10 @@ const stiffness = formula("A stiffness", "any", { min: 0, variables: ["x", "y", 
 /** Exponents of metre, kilogram and second: N/m on a displacement or N m on a rotation, per length or area. */
 const dimensionOf = (isRotation: boolean, per: number): Dimension => [(isRotation ? 2 : 0) - per, 1, -2];
 
-const SLOPES = new Map<string, "x" | "y">([["slopeX", "x"], ["slopeY", "y"]]);
+const SLOPES = new Map<string, "x" | "y">([
+  ["slopeX", "x"],
+  ["slopeY", "y"],
+]);
 
 export const spring = supports.define({
   name: "spring",
@@ -15,7 +18,9 @@ export const spring = supports.define({
   parameters: {
     stiffness: z
       .record(z.string(), stiffness)
-      .describe("By component, such as { uz: 5 kN/mm }; `normal` acts across a face, and slopeX and slopeY on the slopes of uz"),
+      .describe(
+        "By component, such as { uz: 5 kN/mm }; `normal` acts across a face, and slopeX and slopeY on the slopes of uz",
+      ),
     per: z
       .enum(["total", "node", "length", "area"])
       .default("total")
@@ -30,7 +35,11 @@ export const spring = supports.define({
         ).flatMap(({ field, component }): Term[] => {
           const by = SLOPES.get(name) ?? "";
           if (by && field.basis.continuity === 0)
-            throw new ModelError("rough-basis", "Only a smooth deflection has a slope to restrain. Restrain rx or ry.", ["stiffness", name]);
+            throw new ModelError(
+              "rough-basis",
+              "Only a smooth deflection has a slope to restrain. Restrain rx or ry.",
+              ["stiffness", name],
+            );
           value.requireDimension(
             dimensionOf(field.dimension !== "length" || by !== "", per === "area" ? 2 : per === "length" ? 1 : 0),
             ["stiffness", name],

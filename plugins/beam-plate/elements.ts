@@ -1,0 +1,171 @@
+import {
+  type ElementContext,
+  elements,
+  entry,
+  Formula,
+  formula,
+  LagrangeBasis,
+  ModelError,
+  type Problem,
+  quantity,
+  type Section,
+  sections,
+  type Term,
+  weakForm,
+  z,
+} from "voigt/core";
+import { type Direction, midSurfaceField, rotationField, twistField } from "./fields.js";
+import { imperfectionKey, initialSlopeOf } from "./imperfection.js";
+import { type Description, Member } from "./member.js";
+import { resultsOf, stressesKey } from "./results.js";
+import { theoryKey, theoryOf } from "./theory.js";
+import { TiedBasis } from "./tied-shear.js";
+
+const memberKeys = {
+  thickness: quantity("The thickness, of the part's material", "length", { above: 0 }).optional(),
+  section: entry("In place of a material and a thickness: a section, such as a laminate").optional(),
+  theory: theoryKey,
+  shearFactor: quantity("Multiplies the shear stiffness: 5/6 in the first-order theory, and 1 otherwise", "none", {
+    above: 0,
+  }).optional(),
+  stretching: z.boolean().default(true).describe("False leaves out ux and uy, and all that they couple with"),
+  inertia: z.enum(["full", "transverse"]).default("full").describe("That of the whole displacement, or of uz alone"),
+  imperfection: imperfectionKey,
+  nonlocalLength: quantity("Eringen's length e0·a, whose square is μ", "length", { min: 0 }).prefault(0),
+  gradientLength: quantity("The length of the strain gradient", "length", { min: 0 }).prefault(0),
+  stresses: stressesKey,
+};
+type Keys = z.output<z.ZodObject<typeof memberKeys>> & { readonly material?: unknown };
+
+const curvature = (along: string): z.ZodPrefault<ReturnType<typeof formula>> =>
+  formula(`Shallow curvature along ${along}: positive where +z is the convex side`, "curvature", {
+    variables: ["x", "y"],
+  }).prefault(0);
+
+function sectionOf({ section, material, thickness }: Keys, problem: Problem): Section {
+  if (section ? (material ?? thickness) !== undefined : !material || !thickness)
+    throw new ModelError("missing-key", 'Give either "material" and "thickness", or a "section".');
+  return problem.create(sections, section ?? { material, thickness }, { problem });
+}
+
+function requireFlat({ mesh, patches }: ElementContext, directions: readonly Direction[]): void {
+  const level = mesh.position(mesh.nodesOf(patches.cells[0])[0]);
+  const isOff = (node: number): boolean =>
+    level.some(
+      (value, k) => k >= directions.length && Math.abs(mesh.coordinates[3 * node + k] - value) > 1e-7 * mesh.size,
+    );
+  for (const cell of patches.cells) {
+    const node = mesh.nodesOf(cell).find(isOff);
+    if (node === undefined) continue;
+    const rule = directions.length === 1 ? "A beam lies along x" : "A plate lies in a plane of constant z";
+    throw new ModelError(
+      "wrong-cells",
+      `${rule}, but ${mesh.describeNode(node)} does not. Give a shallow shape as "curvature" or "imperfection".`,
+      ["on"],
+    );
+  }
+}
+
+/** What tells a beam from a plate. */
+interface Kind extends Pick<Description, "directions" | "state" | "width"> {
+  readonly curvatures: readonly Formula[];
+  readonly twists?: boolean;
+}
+
+function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind }: Kind): Term[] {
+  const { problem, patches, finite } = context;
+  const { directions } = kind;
+  const { stretching, inertia, imperfection } = keys;
+  const [nonlocal, gradient] = [keys.nonlocalLength ** 2, keys.gradientLength ** 2];
+  const theory = theoryOf(keys.theory);
+  const isCurved = curvatures.some(({ constant }) => constant !== 0);
+  requireFlat(context, directions);
+  if (!stretching && isCurved)
+    throw new ModelError("bad-value", "A curved member stretches as it bends.", ["stretching"]);
+  if (gradient > 0 && imperfection && !(imperfection instanceof Formula))
+    throw new ModelError("bad-value", "With a strain gradient, give the imperfection as a formula.", ["imperfection"]);
+
+  const basis = context.basis(Math.max(Number(theory.order !== "first") + Number(gradient > 0), Number(nonlocal > 0)));
+  const isLagrange = basis instanceof LagrangeBasis;
+  const components = [...(stretching ? directions : []), "z"].map((k) => `u${k}`);
+  const displacement = midSurfaceField(basis, components, {
+    nonlocal,
+    member: { order: theory.order, hasGradient: gradient > 0 },
+  });
+  const rotationBasis = isLagrange && directions.length === 2 ? TiedBasis.of(basis) : basis;
+  const rotation = theory.order === "classical" ? undefined : rotationField(rotationBasis, directions);
+  const twist = twists ? twistField(basis) : undefined;
+  const member = new Member(
+    {
+      ...kind,
+      theory,
+      shearFactor: keys.shearFactor ?? (theory.order === "first" ? 5 / 6 : 1),
+      section: sectionOf(keys, problem),
+      displacement,
+      rotation,
+      twist,
+      stretching,
+      inertia,
+      nonlocal,
+      gradient,
+      curvature: ({ position: [x, y] }) => curvatures.map((own) => own.trace({ x, y })),
+      initialSlope: initialSlopeOf(imperfection, directions, basis, problem),
+    },
+    context,
+  );
+  const fields = [displacement, rotation, twist].filter((field) => field !== undefined);
+  return [
+    weakForm(context, {
+      fields,
+      patches,
+      illConditioned: true,
+      // One point fewer frees a Lagrange beam from locking in shear and in stretching, and is still exact for bending.
+      rule: isLagrange && directions.length === 1 ? "reduced" : "stiffness",
+      energy: (at) => member.energy(at),
+      work: finite && nonlocal > 0 ? (at) => member.work(at) : undefined,
+      kinetic: (at) => member.kinetic(at),
+    }),
+    weakForm(context, { fields, patches, rule: "reduced", results: resultsOf(member, keys.stresses) }),
+  ];
+}
+
+const STATES = { uniaxial: "uniaxial", reduced: "reduced", laminate: "plane" } as const;
+
+export const beam = elements.define({
+  name: "beam",
+  summary: "A beam along x that bends in the x-z plane, in any shear theory",
+  parameters: {
+    ...memberKeys,
+    width: quantity("Its width; with 1, forces are per width", "length", { above: 0 }).prefault(1),
+    modulus: z
+      .enum(["uniaxial", "reduced", "laminate"])
+      .default("uniaxial")
+      .describe("Each ply's 1/S11, its Q11, or the whole laminate with no lateral resultants"),
+    twist: z.boolean().default(false).describe("Whether it has the twist phi, which angled plies couple with bending"),
+    curvature: curvature("x"),
+  },
+  create(keys) {
+    if (keys.twist && keys.modulus !== "laminate")
+      throw new ModelError("bad-value", 'Twist comes from the whole laminate, and needs "modulus: laminate".', [
+        "twist",
+      ]);
+    const { width, twist: twists } = keys;
+    const kind: Kind = { directions: ["x"], state: STATES[keys.modulus], width, curvatures: [keys.curvature], twists };
+    return { dimensions: [1], bind: (context) => bind(context, keys, kind) };
+  },
+});
+
+export const plate = elements.define({
+  name: "plate",
+  summary: "A plate or shallow panel in the x-y plane, in any shear theory",
+  parameters: { ...memberKeys, curvatureX: curvature("x"), curvatureY: curvature("y") },
+  create(keys) {
+    const kind: Kind = {
+      directions: ["x", "y"],
+      state: "plane",
+      width: 1,
+      curvatures: [keys.curvatureX, keys.curvatureY],
+    };
+    return { dimensions: [2], bind: (context) => bind(context, keys, kind) };
+  },
+});
