@@ -23,7 +23,7 @@ export interface WeakForm extends Statement {
   /** Rayleigh's dissipation function, likewise. */
   readonly dissipation?: Density | Statement;
   readonly results?: readonly (Quantity & { value(at: FormPoint): Real | readonly Real[] })[];
-  /** The points of integration on whole cells: the first field's rule for stiffness, by default. */
+  /** The points of integration on whole cells: the first field's rule for stiffness, by default. On sides, only `reduced` counts. */
   readonly rule?: "stiffness" | "reduced" | "mass" | ((cell: number) => Rule);
   /** The material whose reference temperature holds where no load gives one. */
   readonly material?: Material;
@@ -41,7 +41,12 @@ function rulesOf(
   if (!sides)
     return typeof purpose === "function" ? (item) => purpose(cells[item]) : (item) => basis.rule(cells[item], purpose);
   const rules = Array.from(cells, (cell, item) =>
-    sideRule(basis.mesh.type(cell).shape, dimension, sides[item], 2 * basis.degree(cell) + 1),
+    sideRule(
+      basis.mesh.type(cell).shape,
+      dimension,
+      sides[item],
+      purpose === "reduced" ? basis.degree(cell) : 2 * basis.degree(cell) + 1,
+    ),
   );
   return (item) => rules[item];
 }

@@ -15,7 +15,7 @@ import {
   z,
 } from "voigt/core";
 import { alongField } from "./components.js";
-import { appliedTerms, onSurfaces, type Piece, requirePieces } from "./spread.js";
+import { appliedTerms, faceIntegration, onSurfaces, type Piece, requirePieces } from "./spread.js";
 
 const virtual = (at: FormPoint, field: Field): Scalar[] => at.loaded(field).map((value) => at.variation(value));
 
@@ -72,26 +72,33 @@ export const pressure = loads.define({
   parameters: {
     value: formula("The pressure", "pressure"),
     follower: z.boolean().default(true).describe("Whether it turns and grows with the surface under large deformation"),
+    integration: faceIntegration,
   },
-  create: ({ value, follower }) => ({
+  create: ({ value, follower, integration }) => ({
     terms(context) {
       const field = context.field("displacement");
       const axes = field.components.map((name) => "xyz".indexOf(name.at(-1)!));
-      return appliedTerms(context, requirePieces(context, onSurfaces), field, (at, { depth }) => {
-        const gradient = (): Tensor =>
-          Tensor.of((i, j) => (axes.includes(i) ? at.slope(field, axes.indexOf(i))[j] : 0));
-        // Nanson: n da = cof(F) N dA.
-        const area = follower && context.finite ? I.plus(gradient()).cof().apply(at.normal) : at.normal;
-        return mul(
-          -1,
-          depth(at),
-          at.formula(value),
-          dot(
-            axes.map((axis) => area[axis] ?? 0),
-            virtual(at, field),
-          ),
-        );
-      });
+      return appliedTerms(
+        context,
+        requirePieces(context, onSurfaces),
+        field,
+        (at, { depth }) => {
+          const gradient = (): Tensor =>
+            Tensor.of((i, j) => (axes.includes(i) ? at.slope(field, axes.indexOf(i))[j] : 0));
+          // Nanson: n da = cof(F) N dA.
+          const area = follower && context.finite ? I.plus(gradient()).cof().apply(at.normal) : at.normal;
+          return mul(
+            -1,
+            depth(at),
+            at.formula(value),
+            dot(
+              axes.map((axis) => area[axis] ?? 0),
+              virtual(at, field),
+            ),
+          );
+        },
+        integration,
+      );
     },
   }),
 });

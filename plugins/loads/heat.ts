@@ -1,5 +1,5 @@
 import { type ActionContext, type Dimension, formula, loads, mul, weakForm } from "voigt/core";
-import { appliedTerms, type Piece, requirePieces } from "./spread.js";
+import { appliedTerms, faceIntegration, type Piece, requirePieces } from "./spread.js";
 
 const onBoundary = (context: ActionContext): Piece[] => requirePieces(context, (dimension) => dimension - 1);
 
@@ -36,8 +36,9 @@ export const convection = loads.define({
   parameters: {
     coefficient: formula("The film coefficient", "filmCoefficient", { min: 0, variables: ["x", "y", "z", "t"] }),
     temperature: formula("The fluid's temperature", "temperature", { variables: ["x", "y", "z", "t"] }),
+    integration: faceIntegration,
   },
-  create: ({ coefficient, temperature }) => ({
+  create: ({ coefficient, temperature, integration }) => ({
     physics: "heat",
     terms(context) {
       const T = context.field("temperature");
@@ -45,6 +46,7 @@ export const convection = loads.define({
         weakForm(context, {
           fields: [T],
           patches,
+          rule: integration,
           energy: (at) =>
             mul(
               0.5,

@@ -10,6 +10,7 @@ import {
   type Scalar,
   type Term,
   weakForm,
+  z,
 } from "voigt/core";
 
 const KINDS = ["vertices", "edges or lines", "faces or surface cells", "solid cells"];
@@ -80,13 +81,22 @@ export function appliedTerms(
   pieces: readonly Piece[],
   field: Field,
   work: (at: FormPoint, piece: Piece) => Real,
+  rule?: "reduced",
 ): Term[] {
   return pieces.map((piece) =>
     weakForm(context, {
       fields: [field],
       patches: piece.patches,
       external: true,
+      rule,
       work: (at) => mul(-1, at.scale, work(at, piece)),
     }),
   );
 }
+
+/** The rule that a key asks for, as a weak form takes it. */
+export const faceIntegration = z
+  .enum(["full", "reduced"])
+  .default("full")
+  .transform((choice) => (choice === "reduced" ? choice : undefined))
+  .describe("`reduced` has the fewer points that CalculiX uses on all but fully integrated hexahedra");
