@@ -43,6 +43,13 @@ export const buckling = analyses.define({
 
       const zero = new Float64Array(base.length);
       const G = system.matrix("stressStiffness", change, after);
+      // In a deformed body the strain changes by sym(FᵀΔH): to the linear part add the rate of the quadratic one.
+      for (const sign of finite ? [1, -1] : [])
+        addScaled(
+          G.values,
+          sign / 2,
+          system.matrix("rotationStiffness", addScaled(base.slice(), sign, change), after).values,
+        );
       if (system.structure.actions.some(({ action }) => action.ambient))
         addScaled(G.values, -1, system.matrix("stressStiffness", zero, before).values);
       if (!finite && (base.some(Boolean) || system.scales(before).some(Boolean)))
