@@ -1,6 +1,6 @@
 import type { Entry } from "voigt/core";
 import type { Card } from "../inp/cards.js";
-import type { Kind } from "../inp/instances.js";
+import type { Kind, NamedSet } from "../inp/instances.js";
 import { DeckMesh } from "../inp/mesh.js";
 import { nameKey, type Place } from "../inp/rows.js";
 import type { Refusals } from "./refusals.js";
@@ -24,7 +24,7 @@ export class Deck {
     cards: readonly Card[],
     file: string,
     readonly refusals: Refusals,
-    readonly warn: (message: string) => void,
+    private readonly warn: (message: string) => void,
   ) {
     const mesh = (this.mesh = new DeckMesh(cards, file, warn));
     this.attached = new Uint8Array(mesh.items.node.tags.length);
@@ -34,11 +34,21 @@ export class Deck {
     if (other) refusals.add(other.card.place, "*ELEMENT: plane and solid elements in one model");
   }
 
+  warnAt({ file, line }: Place, message: string): void {
+    this.warn(`${file}:${line}: ${message}`);
+  }
+
   /** The name of a group with just these members, which is made if it is new. */
   group(kind: Kind | "surface", wanted: string, members: readonly number[]): string {
     const key = `${kind} ${members.join()}`;
     if (!this.groups.has(key)) this.groups.set(key, this.mesh.addGroup(kind, wanted, members));
     return this.groups.get(key)!;
+  }
+
+  /** CalculiX loads a member once for each time that its set lists it, and Abaqus once. */
+  refuseRepeats(set: NamedSet | undefined, card: Card): void {
+    if (set?.hasRepeats)
+      this.refusals.add(card.place, `${card.title} on the set ${set.name}, which lists a member twice`);
   }
 
   /** The region of all the cells. A set of the deck that is called ALL would hide the usual word. */

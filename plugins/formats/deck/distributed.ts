@@ -4,6 +4,7 @@ import { FACES_PER_CELL, WHOLE_CELL } from "../inp/mesh.js";
 import type { Rows } from "../inp/rows.js";
 import { unit } from "./axes.js";
 import type { Deck, Sourced } from "./deck.js";
+import { hasReducedFaces } from "./elements.js";
 import { type Condition, type Conditions, Ledger, listIn, type Moment, type Origin } from "./ledger.js";
 
 /** What a row of a distributed load means. */
@@ -14,6 +15,8 @@ interface Meaning {
   entry(factor: number): Entry | undefined;
   /** Whether the amplitude of its entry would scale something other than the deck's does. */
   readonly isFilm?: boolean;
+  /** For a spin. CalculiX keeps a part of the old axis when a load gives a new one. */
+  readonly axis?: string;
 }
 
 interface Distributed extends Condition, Meaning {
@@ -46,7 +49,10 @@ function meaningOf(label: string, rows: Rows): Meaning {
   if (label === "CENTRIF") {
     if (size < 0) throw rows.fail("CENTRIF takes the square of the angular speed, which cannot be negative.");
     const [through, axis] = [rows.numbers(3, 3), direction(rows, 6)];
-    return scaled(label, size, (square) => ({ type: "rotation", speed: Math.sqrt(square), axis, through }));
+    return {
+      ...scaled(label, size, (square) => ({ type: "rotation", speed: Math.sqrt(square), axis, through })),
+      axis: [...through, ...axis].join(),
+    };
   }
   if (label === "BF") return scaled(label, size, (value) => ({ type: "heat-source", value }));
   if (label.startsWith("B"))
@@ -81,28 +87,44 @@ export class DistributedLoads implements Conditions {
       const label = rows.word(1);
       const common = { ...meaningOf(label, rows), origin, place: rows.place };
       const put = (load: Distributed, members: Iterable<number>): void => {
-        for (const member of members) this.ledger[load.isFilm ? "set" : "add"](`${member} ${load.name}`, load);
+        for (const member of members) {
+          const key = `${member} ${load.name}`;
+          if ((this.ledger.get(key) ?? load).axis !== load.axis)
+            refusals.add(load.place, `${card.title}: CENTRIF about a second axis, without OP=NEW`);
+          this.ledger[load.isFilm ? "set" : "add"](key, load);
+        }
       };
       if (label.length === 1) {
         const set = mesh.set("surface", rows, 0, instance);
         if ([...set.members].some((face) => face % FACES_PER_CELL === WHOLE_CELL))
           refusals.add(rows.place, `${card.title} on a *SURFACE whose faces have no numbers`);
+        this.deck.refuseRepeats(set, card);
         put({ ...common, kind: "surface", set }, set.members);
-      } else if (/\d$/.test(label)) {
-        const cells = [...mesh.members("element", rows, 0, instance)];
+        continue;
+      }
+      const found = rows.has(0) ? mesh.lookUp("element", rows, 0, instance) : -1;
+      const set = typeof found === "number" ? undefined : found;
+      const isOnFaces = /\d$/.test(label);
+      const cells = [...(rows.has(0) || isOnFaces ? mesh.members("element", rows, 0, instance) : mesh.blocks.keys())];
+      // A load that comes from the mass is known by its set, and so adds to one on another set of the same cells.
+      const isInertial = label === "GRAV" || label === "CENTRIF";
+      if (!isInertial) this.deck.refuseRepeats(set, card);
+      if (isOnFaces)
         put(
           { ...common, kind: "surface" },
           cells.map((cell) => mesh.face(cell, Number(label[1]), rows)),
         );
-      } else if (!rows.has(0)) put({ ...common, kind: "element" }, mesh.blocks.keys());
-      else {
-        const found = mesh.lookUp("element", rows, 0, instance);
-        put(
-          { ...common, kind: "element", set: typeof found === "number" ? undefined : found },
-          mesh.members("element", rows, 0, instance),
-        );
-      }
+      else
+        put({ ...common, kind: "element", set, name: isInertial ? `${common.name} ${set?.name}` : common.name }, cells);
     }
+  }
+
+  /** The keys that differ from member to member of one load. */
+  private integrationOf({ type }: Entry, member: number): Entry {
+    const isReduced =
+      (type === "pressure" || type === "convection") &&
+      hasReducedFaces(this.deck.mesh.blocks[Math.floor(member / FACES_PER_CELL)].name);
+    return isReduced ? { integration: "reduced" } : {};
   }
 
   entries(moment: Moment): Sourced[] {
@@ -113,12 +135,16 @@ export class DistributedLoads implements Conditions {
       const { factor, ...timed } = load.isFilm ? { factor: moment.finalFactor(load) } : moment.timing(load);
       const own = load.entry(factor);
       if (!own) continue;
-      const entry = { ...own, ...timed };
-      const members = keys.map((key) => parseInt(key));
-      const list = listIn(alike, JSON.stringify(entry));
-      const joined = list.find((other) => !members.some((member) => other.members.has(member)));
-      if (joined) for (const member of members) joined.members.add(member);
-      else list.push({ load, entry, members: new Set(members) });
+      const byRule = new Map<unknown, number[]>();
+      for (const member of keys.map((key) => parseInt(key)))
+        listIn(byRule, this.integrationOf(own, member).integration).push(member);
+      for (const members of byRule.values()) {
+        const entry = { ...own, ...this.integrationOf(own, members[0]), ...timed };
+        const list = listIn(alike, JSON.stringify(entry));
+        const joined = list.find((other) => !members.some((member) => other.members.has(member)));
+        if (joined) for (const member of members) joined.members.add(member);
+        else list.push({ load, entry, members: new Set(members) });
+      }
     }
     return [...alike.values()].flat().map(({ load: { set, kind, place }, entry, members }) => {
       const isWhole = set?.members.size === members.size && [...members].every((member) => set.members.has(member));

@@ -20,8 +20,10 @@ export function deckElement(name: string): DeckElement | undefined {
     element: !isPlane ? "solid" : name.startsWith("CPS") ? "plane-stress" : "plane-strain",
     ...(isReduced && { integration: "reduced" }),
     ...(name.endsWith("I") && { formulation: "incompatible" }),
-    // Where the stiffness has too few points to give the cell any rotary inertia, the mass is integrated exactly.
-    ...(!/^CP.(3|4R)$/.test(name) && { massRule: "stiffness" }),
+    massRule: "stiffness",
   };
   return { mechanics, isPlane, isReduced };
 }
+
+/** Whether CalculiX integrates over the faces of this type with fewer points than their functions need. */
+export const hasReducedFaces = (name: string): boolean => !/^D?(C3D(8I?|20)|C(P.|2D)(4I?|8))$/.test(name);

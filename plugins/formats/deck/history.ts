@@ -5,7 +5,7 @@ import { readAmplitudes } from "./amplitudes.js";
 import type { Deck, Sourced } from "./deck.js";
 import { DistributedLoads } from "./distributed.js";
 import { Freedoms } from "./freedoms.js";
-import type { Conditions, Moment } from "./ledger.js";
+import type { Condition, Conditions, Moment } from "./ledger.js";
 import { PointLoads, Supports } from "./nodal.js";
 import type { Sections } from "./sections.js";
 import { procedureKeys, type Step } from "./steps.js";
@@ -43,6 +43,9 @@ export class History {
   private readonly applied: readonly Conditions[];
   private readonly scheduleOf: ReturnType<typeof readAmplitudes>;
   private isFinite: boolean;
+  private hasEndedLoads = false;
+  /** The last buckling step. */
+  private buckled?: Step;
   /** The last static step, and its loads. */
   private base?: { readonly step: Step; readonly loads: readonly Sourced[] };
 
@@ -113,20 +116,51 @@ export class History {
       this.deck.refusals.add(timed.place, "A load with an AMPLITUDE in place of an earlier step's, with *PLASTIC");
   }
 
+  /** Sequences of steps that CalculiX and Abaqus read differently, from each other or from Voigt. */
+  private screen(step: Step): void {
+    const { deck, base, buckled } = this;
+    const { type, card, index } = step;
+    const perturbs = base && card.has("PERTURBATION");
+    if (type === "static" && perturbs) deck.refusals.add(card.place, "*STEP, PERTURBATION for a *STATIC after another");
+    if (type === "static" && buckled?.card.has("PERTURBATION"))
+      deck.refusals.add(card.place, "*STATIC after a *BUCKLE with PERTURBATION");
+    const isFromBuckling = ({ origin }: Condition): boolean => origin.step === buckled?.index;
+    const keepsBucklingLoads =
+      buckled && this.forces.some(({ ledger }) => [...ledger.standing().keys()].some(isFromBuckling));
+    if (type === "static" && (this.hasEndedLoads || keepsBucklingLoads))
+      deck.warnAt(
+        card.place,
+        "as in CalculiX, a *BUCKLE or a PERTURBATION step has replaced the loads before it by its own. Abaqus would go back to them.",
+      );
+    if (type === "modal" && perturbs && base.loads.some(({ entry }) => entry.type === "pressure"))
+      deck.warnAt(
+        card.place,
+        "the stiffness of a pressure is unsymmetric if its surface has a free edge, and the frequencies then differ from CalculiX's.",
+      );
+    if (type !== "buckling" || !perturbs) return;
+    if (!this.isFinite)
+      deck.warnAt(card.place, "the linear step before gives its stress, but not its deformed shape as in CalculiX.");
+    const moved = [...this.held.ledger.standing().keys()].find(
+      ({ value, origin }) => origin.step === index && value !== 0,
+    );
+    if (moved) deck.refusals.add(moved.place, "*BOUNDARY with a value in a *BUCKLE with PERTURBATION");
+  }
+
   add(step: Step): void {
     const { type, card, cards, procedure } = step;
     const isPerturbation = card.has("PERTURBATION");
     const isEigenproblem = type === "modal" || type === "buckling";
     if (type === "static" && card.has("NLGEOM"))
       this.isFinite = card.word("NLGEOM") !== "NO" || this.sections.isHyperelastic;
-    if (type === "static" && isPerturbation && this.base)
-      this.deck.refusals.add(card.place, "*STEP, PERTURBATION for a *STATIC after another");
     const isNonlinear = type === "static" && (this.isFinite || this.sections.isPlastic);
     const from = type === "static" || (isEigenproblem && isPerturbation) ? this.base : undefined;
 
-    // As in CalculiX, an eigenproblem ends the loads of the steps before it.
-    if (isEigenproblem) for (const { ledger } of this.forces) ledger.clearBefore(step.index);
+    // As in CalculiX, such a step ends the loads of the steps before it.
+    if (type === "buckling" || (type === "modal" && isPerturbation))
+      for (const { ledger } of this.forces)
+        this.hasEndedLoads = ledger.clearBefore(step.index).size > 0 || this.hasEndedLoads;
     for (const conditions of [this.held, ...this.applied]) this.read(conditions, cards, step);
+    this.screen(step);
     const moment = this.momentOf(step, isNonlinear);
     const acting = type === "modal" ? [this.temperatures] : this.applied;
     const loads = acting.flatMap((conditions) => conditions.entries(moment));
@@ -143,6 +177,7 @@ export class History {
     };
     this.analyses.set(step.name, { entry, place: procedure.place });
     if (type === "static") this.base = { step, loads };
+    if (type === "buckling") this.buckled = step;
     if (type === "heat") this.temperatures.solvedIn = { name: step.name, place: procedure.place };
   }
 }

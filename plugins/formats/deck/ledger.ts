@@ -38,10 +38,6 @@ export interface Conditions {
 export class Ledger<Item extends Condition, Key = number> {
   private readonly items = new Map<Key, Item[]>();
 
-  get size(): number {
-    return this.items.size;
-  }
-
   /** Replaces whatever was there. */
   set(key: Key, item: Item): void {
     this.items.set(key, [item]);

@@ -135,14 +135,7 @@ export class Materials {
   }
 
   private expansion(card: Card): Entry {
-    const expansion = tensor(card);
-    // The shear coefficients of a deck give engineering strains.
-    const halved = (value: Numeric, k: number): Numeric =>
-      k < 3 ? value : typeof value === "number" ? value / 2 : `${value} / 2`;
-    return {
-      expansion: Array.isArray(expansion) ? expansion.map(halved) : expansion,
-      referenceTemperature: card.number("ZERO", 0),
-    };
+    return { expansion: tensor(card), referenceTemperature: card.number("ZERO", 0) };
   }
 
   private steady<T extends Numeric | Numeric[]>(card: Card, values: T): T {

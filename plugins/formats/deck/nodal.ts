@@ -173,6 +173,7 @@ export class PointLoads implements Conditions {
       if (!isValid && value !== 0)
         this.deck.refusals.add(rows.place, `${placed.card.title} on degree of freedom ${dof}, which the elements lack`);
       if (!isValid) continue;
+      this.deck.refuseRepeats(set, placed.card);
       const load = { origin, place: rows.place, set, components: [component], value };
       for (const node of nodes) this.ledger.add(PER_NODE * node + component, load);
     }
@@ -197,9 +198,9 @@ export class PointLoads implements Conditions {
       const rows = tables.rows(timed, load.origin.card.place);
       for (const key of keys) {
         const sum = freedoms.sumOf(key, place);
-        const { file, line } = load.origin.card.place;
+
         if (sum.size === 0)
-          deck.warn(`${file}:${line}: this card loads nodes that are in no element. Those loads do nothing.`);
+          deck.warnAt(load.origin.card.place, "this card loads nodes that are in no element. Those loads do nothing.");
         for (const row of freedoms.rowsOf(sum, value)) rows.push(row);
       }
     }

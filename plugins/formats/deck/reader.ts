@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from "node:path";
 import { type Entry, lineKey, type Model, modelReaders } from "voigt/core";
 import { type Card, readCards } from "../inp/cards.js";
 import { Deck, type Sourced } from "./deck.js";
+import { warnOfElements } from "./differences.js";
 import { History } from "./history.js";
 import { Refusals } from "./refusals.js";
 import { readSections } from "./sections.js";
@@ -26,9 +27,11 @@ function readDeck(file: string, warn: (message: string) => void): Model {
   const deck = new Deck(screened, file, refusals, warn);
   const { before, steps } = splitSteps(deck, file);
   const heat = steps.some(({ type }) => type === "heat");
+  const mechanics = steps.some(({ type }) => type !== "heat");
+  warnOfElements(deck, mechanics);
   const sections = readSections(deck, {
     heat,
-    mechanics: steps.some(({ type }) => type !== "heat"),
+    mechanics,
     temperature: heat || screened.some(({ keyword }) => keyword === "TEMPERATURE" || keyword === "INITIALCONDITIONS"),
   });
   const history = new History(deck, sections, before);

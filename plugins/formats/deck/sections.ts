@@ -72,7 +72,8 @@ export function readSections(deck: Deck, needs: Parameters<Materials["entry"]>[1
     used.add(card);
     const base = library.entry(card, needs);
     const isIsotropic =
-      !/tropic$/.test(String(base.type).replace(/^isotropic/, "")) &&
+      base.type !== "orthotropic" &&
+      base.type !== "anisotropic" &&
       ![base.expansion, base.conductivity].some(Array.isArray);
     const orientation = section.card.has("ORIENTATION") && orientationOf(deck, section);
     const entry = orientation && !isIsotropic ? { ...base, orientation } : base;

@@ -11,6 +11,8 @@ export interface NamedSet {
   /** As written, and later as the mesh's group is called. */
   name: string;
   readonly members: Set<number>;
+  /** Whether some member was listed more than once. */
+  hasRepeats?: boolean;
 }
 
 const MOST_PLACED_CARDS = 5_000_000;

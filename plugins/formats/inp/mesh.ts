@@ -25,6 +25,11 @@ class Items {
   }
 }
 
+function addTo(set: NamedSet, member: number): void {
+  if (set.members.has(member)) set.hasRepeats = true;
+  else if (member >= 0) set.members.add(member);
+}
+
 /** The nodes, elements, sets and surfaces of an `.inp` file, and the meaning of the names that its other cards use. */
 export class DeckMesh {
   readonly cards: readonly PlacedCard[];
@@ -63,10 +68,10 @@ export class DeckMesh {
     return this.cards.filter(({ card }) => card.keyword === keyword);
   }
 
-  private define(instance: Instance, kind: Kind | "surface", name: string): Set<number> {
+  private define(instance: Instance, kind: Kind | "surface", name: string): NamedSet {
     const sets = instance.sets[kind];
     if (!sets.has(nameKey(name))) sets.set(nameKey(name), { name, members: new Set() });
-    return sets.get(nameKey(name))!.members;
+    return sets.get(nameKey(name))!;
   }
 
   private readNodes({ card, instance }: PlacedCard): void {
@@ -85,7 +90,7 @@ export class DeckMesh {
         this.warn(`${card.place.file}:${card.place.line}: this card moves nodes that were already defined.`);
       if (node >= MOST_NODES) throw rows.fail(`The mesh has more than ${MOST_NODES} nodes.`);
       for (let k = 0; k < 3; k++) this.coordinates[3 * node + k] = point[k];
-      set?.add(node);
+      set?.members.add(node);
     }
   }
 
@@ -115,7 +120,7 @@ export class DeckMesh {
       if (type.name === "line3") connectivity.push(...connectivity.splice(-2).reverse());
       const cell = this.items.element.add("element", instance, tag);
       this.blocks.push(block);
-      set?.add(cell);
+      set?.members.add(cell);
     }
   }
 
@@ -135,6 +140,7 @@ export class DeckMesh {
   set(kind: Kind | "surface", rows: Rows, field: number, instance: Instance): NamedSet {
     const set = this.findSet(kind, rows.text(field), instance);
     if (!set) throw rows.fail(this.missing(kind, rows.text(field)));
+    if (set.members.size === 0) this.warn(`${rows.place.file}:${rows.place.line}: the set ${set.name} is empty.`);
     return set;
   }
 
@@ -175,12 +181,13 @@ export class DeckMesh {
 
   private readSet({ card, instance: owner }: PlacedCard, kind: Kind): void {
     const name = card.name(kind === "node" ? "NSET" : "ELSET");
-    const members = this.define(owner, kind, name);
+    const set = this.define(owner, kind, name);
+
     const instance = card.has("INSTANCE") ? this.instances.get(card.word("INSTANCE")) : owner;
     if (!instance) throw card.fail(`There is no instance "${card.name("INSTANCE")}".`);
     if (kind === "node" && card.has("ELSET")) {
       const cells = this.setOf("element", { card, instance }).members;
-      this.eachCell((cell, nodes) => cells.has(cell) && nodes.forEach((node) => members.add(node)));
+      this.eachCell((cell, nodes) => cells.has(cell) && nodes.forEach((node) => set.members.add(node)));
     }
     const { tags, owners } = this.items[kind];
     let stranger: string | undefined;
@@ -190,10 +197,10 @@ export class DeckMesh {
         if (step < 1 || last < first) throw rows.fail(`Cannot count from ${first} to ${last} in steps of ${step}.`);
         // A range may be far longer than the mesh.
         const isShort = (last - first) / step < tags.length;
-        for (let tag = first; isShort && tag <= last; tag += step) members.add(instance.numbers[kind].get(tag));
+        for (let tag = first; isShort && tag <= last; tag += step) addTo(set, instance.numbers[kind].get(tag));
         for (let i = 0; !isShort && i < tags.length; i++)
           if (owners[i] === instance && tags[i] >= first && tags[i] <= last && (tags[i] - first) % step === 0)
-            members.add(i);
+            addTo(set, i);
         continue;
       }
       for (let field = 0; field < rows.count; field++) {
@@ -201,10 +208,10 @@ export class DeckMesh {
         const found = this.lookUp(kind, rows, field, instance);
         if (found === -1)
           stranger ??= `${rows.place.file}:${rows.place.line}: the set ${name} lists ${kind} ${rows.text(field)}`;
-        for (const member of typeof found === "number" ? [found] : found.members) members.add(member);
+        for (const member of typeof found === "number" ? [found] : found.members) addTo(set, member);
+        if (typeof found !== "number" && found.hasRepeats) set.hasRepeats = true;
       }
     }
-    members.delete(-1);
     if (stranger) this.warn(`${stranger}, which is not defined. Such members are left out.`);
   }
 
@@ -218,11 +225,11 @@ export class DeckMesh {
   private readSurface({ card, instance }: PlacedCard): void {
     const type = card.word("TYPE", "ELEMENT");
     if (type !== "ELEMENT") return;
-    const faces = this.define(instance, "surface", card.name("NAME"));
+    const surface = this.define(instance, "surface", card.name("NAME"));
     for (const rows = card.rows(); rows.next();) {
       const number = /^S(\d)$/.exec(rows.word(1))?.[1];
       for (const cell of this.members("element", rows, 0, instance))
-        faces.add(number ? this.face(cell, Number(number), rows) : FACES_PER_CELL * cell + WHOLE_CELL);
+        addTo(surface, number ? this.face(cell, Number(number), rows) : FACES_PER_CELL * cell + WHOLE_CELL);
     }
   }
 
