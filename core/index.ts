@@ -188,7 +188,7 @@ export {
 } from "./algebra/block-matrix.js";
 export { addScaled, inner, largestMagnitude, norm, seededRandom } from "./algebra/vectors.js";
 export { solveSmall } from "./algebra/small-solve.js";
-export { shared, sharedCopy } from "./threads/shared.js";
+export { isShared, shared, sharedCopy } from "./threads/shared.js";
 export { defineTask, type Member, shareOf, type Task, type Team } from "./threads/task.js";
 export type { Threads } from "./threads/threads.js";
 

@@ -1,26 +1,41 @@
-import { definePlugin, eigenSolvers, linearSolvers } from "voigt/core";
+import { definePlugin, eigenSolvers, linearSolvers, quantity } from "voigt/core";
+import { ChoosingSolver } from "./choice.js";
 import { DirectSolver } from "./direct/direct-solver.js";
 import { eliminateTask } from "./direct/eliminate.js";
 import { attachTask } from "./direct/storage.js";
 import { substituteTask } from "./direct/substitute.js";
 import { combineTask, overlapsTask } from "./eigen/block-algebra.js";
 import { BlockEigenSolver } from "./eigen/eigen-solver.js";
+import { multiplyBlockTask } from "./iteration/multiply.js";
+import { cycleTask, keepCycleTask, packTask } from "./multigrid/cycle.js";
+import { productPatternTask, productValuesTask } from "./multigrid/sparse.js";
+
+const parameters = {
+  gigabytes: quantity("The most memory for a factorization; by default, what is free", "none", { above: 0 }).optional(),
+};
+const bytes = (gigabytes?: number): number | undefined => gigabytes && 1e9 * gigabytes;
 
 export default definePlugin({
   name: "solvers",
   provides: [
     linearSolvers.define({
       name: "auto",
-      summary: "Chooses the solver from the size and the kind of the model",
+      summary: "Multigrid for large solids and a factorization otherwise, or when multigrid stalls",
       isDefault: true,
-      parameters: {},
-      create: (_, { environment }) => new DirectSolver(environment),
+      parameters,
+      create: ({ gigabytes }, context) => new ChoosingSolver(context, { insists: false, memory: bytes(gigabytes) }),
     }),
     linearSolvers.define({
       name: "direct",
       summary: "Supernodal LDLᵀ or LU with nested dissection",
-      parameters: {},
-      create: (_, { environment }) => new DirectSolver(environment),
+      parameters,
+      create: ({ gigabytes }, context) => new DirectSolver(context, bytes(gigabytes)),
+    }),
+    linearSolvers.define({
+      name: "multigrid",
+      summary: "Conjugate gradients with a multigrid cycle: linear cells, smoothed aggregation, and a factor below",
+      parameters,
+      create: ({ gigabytes }, context) => new ChoosingSolver(context, { insists: true, memory: bytes(gigabytes) }),
     }),
     eigenSolvers.define({
       name: "block",
@@ -30,5 +45,9 @@ export default definePlugin({
       create: (_, context) => new BlockEigenSolver(context),
     }),
   ],
-  tasks: [attachTask, eliminateTask, substituteTask, overlapsTask, combineTask],
+  tasks: [
+    ...[attachTask, eliminateTask, substituteTask],
+    ...[productPatternTask, productValuesTask, keepCycleTask, packTask, cycleTask],
+    ...[multiplyBlockTask, overlapsTask, combineTask],
+  ],
 });

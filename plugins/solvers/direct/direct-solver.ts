@@ -2,13 +2,13 @@ import {
   AnalysisError,
   type BlockMatrix,
   brief,
-  type Environment,
   type LinearSolver,
   type Pattern,
   type PreparedMatrix,
   seededRandom,
   SingularMatrixError,
   type SolveOptions,
+  type SolverContext,
 } from "voigt/core";
 import { Equations } from "../iteration/equations.js";
 import { solveAndRefine } from "../iteration/gmres.js";
@@ -16,7 +16,8 @@ import { VectorPool } from "../iteration/vector-pool.js";
 import { nestedDissection } from "../ordering/dissection.js";
 import { eliminationTree } from "./elimination-tree.js";
 import { Factor, type Pivots } from "./factor.js";
-import { type Panels, panelsOf } from "./panels.js";
+import { availableMemory } from "./memory.js";
+import { costOf, type Panels, panelsOf } from "./panels.js";
 
 const TOLERANCE = 1e-11;
 const MOST_REFINEMENTS = 90;
@@ -24,52 +25,127 @@ const MOST_REFINEMENTS = 90;
 const SUSPECT_PIVOT = 1e-6;
 /** A scaled matrix with an eigenvalue below this cannot be told from a singular one. */
 const SINGULAR = 1e-15;
+/** With an eigenvalue below this, round-off may reach the third digit of a solution. */
+const DOUBTFUL = 1e-13;
+/** A factorization that costs fewer iterations than this is always repeated. */
+const WORTH_REUSING = 8;
+
+interface Analysed {
+  readonly pattern: Pattern;
+  readonly panels: Panels;
+  readonly pool: VectorPool;
+  readonly cost: ReturnType<typeof costOf>;
+}
 
 /** Supernodal LDLᵀ, or LDU on the same structure. */
 export class DirectSolver implements LinearSolver {
-  private analysed?: { pattern: Pattern; panels: Panels; pool: VectorPool };
+  private analysed?: Analysed;
   private factor?: Factor;
+  /** What the present factor has cost so far, in iterations, the matrices that it has served, and the last one's part. */
+  private account?: { spent: number; matrices: number; last: number };
 
-  constructor(private readonly environment: Environment) {}
+  /** @param memory The most bytes for a factor; by default, what the machine has left. */
+  constructor(
+    private readonly context: SolverContext,
+    private readonly memory?: number,
+  ) {}
 
-  prepare(matrix: BlockMatrix, _options: SolveOptions = {}): PreparedMatrix {
-    const { environment } = this;
-    const { panels, pool } = this.analyse(matrix.pattern);
-    const equations = new Equations(matrix, environment.threads, pool);
+  prepare(matrix: BlockMatrix, options: SolveOptions = {}): PreparedMatrix {
+    const { pool } = this.analyse(matrix.pattern);
+    const equations = new Equations(matrix, this.context.environment.threads, pool);
+    const { account } = this;
+    // An old factor serves while the last matrix cost less than the mean of all that it served, its own making included.
+    const isReused = options.similar && !options.inertia && account && account.last * account.matrices < account.spent;
+    let pivots = isReused && this.factor!.symmetric === matrix.symmetric ? undefined : this.compute(equations, options);
+    if (!pivots) Object.assign(account!, { matrices: account!.matrices + 1, last: 0 });
+    const factor = this.factor!;
+    const solve: PreparedMatrix["solve"] = (b, x, tolerance = TOLERANCE) => {
+      const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));
+      const most = pivots ? MOST_REFINEMENTS : Math.ceil(Math.min(60, this.price(matrix) / 2 / b.length));
+      const { converged, ...report } = solveAndRefine(equations, factor.apply, loads, x, tolerance, most);
+      if (this.account) for (const key of ["spent", "last"] as const) this.account[key] += (1 + report.iterations) * b.length;
+      if (converged) return report;
+      if (pivots)
+        throw new AnalysisError(
+          "inaccurate",
+          `The factorization left a relative residual of ${brief(report.residual, 2)}. Look for stiffnesses that differ by many orders of magnitude, or for a load that is not finite.`,
+        );
+      pivots = this.compute(equations, options);
+      return solve(loads, x, tolerance);
+    };
+    return {
+      method: `supernodal ${matrix.symmetric ? "LDLᵀ" : "LU"}${factor.blas ? ` on ${factor.blas}` : ""}`,
+      negatives: matrix.symmetric ? pivots?.negatives : undefined,
+      precondition: factor.apply,
+      solve,
+    };
+  }
+
+  /** Whether there is memory to factor a matrix. */
+  fits(matrix: BlockMatrix): boolean {
+    const bytes = this.bytes(matrix);
+    // Asking the system takes longer than a small factorization.
+    return this.factor?.symmetric === matrix.symmetric || bytes <= (this.memory ?? (bytes < 1e7 ? bytes : availableMemory()));
+  }
+
+  shortage(matrix: BlockMatrix): string {
+    const [needed, left] = [this.bytes(matrix), this.memory ?? availableMemory()].map((bytes) => brief(bytes / 1e9, 2));
+    return `a factorization of ${matrix.size} unknowns needs ${needed} GB of memory where ${left} GB is available`;
+  }
+
+  dispose(): void {
+    this.factor?.dispose();
+    this.factor = this.analysed = this.account = undefined;
+  }
+
+  private bytes({ pattern, symmetric, size }: BlockMatrix): number {
+    return 8 * (this.analyse(pattern).cost.entries * (symmetric ? 1.03 : 2.06) + 40 * size);
+  }
+
+  /** The cost of a factorization in iterations, which run at the speed of memory and not of the kernels. */
+  private price({ pattern, values, symmetric }: BlockMatrix): number {
+    const { operations, entries } = this.analyse(pattern).cost;
+    const rate = this.factor?.blas ? 3 : 1;
+    return (((symmetric ? 1 : 2) * operations) / rate + 100 * entries) / (20 * entries + 15 * values.length);
+  }
+
+  private analyse(pattern: Pattern): Analysed {
+    if (this.analysed?.pattern === pattern) return this.analysed;
+    this.dispose();
+    const { environment, geometry } = this.context;
+    const order = (): Panels => {
+      const parents = geometry?.parents();
+      const fitting = parents?.start.length === pattern.start.length ? parents : undefined;
+      return panelsOf(pattern, eliminationTree(pattern, nestedDissection(pattern, fitting)));
+    };
+    const panels = pattern.idle.length > 10_000 ? environment.timed("Ordering", order) : order();
+    return (this.analysed = { pattern, panels, pool: new VectorPool(pattern.idle.length), cost: costOf(panels) });
+  }
+
+  private compute(equations: Equations, { definite }: SolveOptions): Pivots {
+    const { matrix, scale } = equations;
+    const { environment } = this.context;
+    const { panels, cost } = this.analysed!;
+    this.account = undefined;
+    if (!this.fits(matrix))
+      throw new AnalysisError("out-of-memory", `There is not enough memory: ${this.shortage(matrix)}. Use the multigrid solver, or a coarser mesh.`);
     if (this.factor?.symmetric !== matrix.symmetric) {
       this.factor?.dispose();
       this.factor = new Factor(panels, matrix.symmetric, environment.threads);
     }
     const { factor } = this;
-    const pivots = factor.compute(matrix, equations.scale);
-    if (pivots.smallest < SUSPECT_PIVOT && !(smallestEigenvalue(equations, factor, pivots) > SINGULAR))
-      throw new SingularMatrixError(pivots.weakest);
-    return {
-      method: matrix.symmetric ? "supernodal LDLᵀ" : "supernodal LU",
-      negatives: matrix.symmetric ? pivots.negatives : undefined,
-      precondition: factor.apply,
-      solve(b, x, tolerance = TOLERANCE) {
-        const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));
-        const { converged, ...report } = solveAndRefine(equations, factor.apply, loads, x, tolerance, MOST_REFINEMENTS);
-        if (converged) return report;
-        throw new AnalysisError(
-          "inaccurate",
-          `The factorization left a relative residual of ${brief(report.residual, 2)}. Look for stiffnesses that differ by many orders of magnitude, or for a load that is not finite.`,
-        );
-      },
-    };
-  }
-
-  dispose(): void {
-    this.factor?.dispose();
-    this.factor = this.analysed = undefined;
-  }
-
-  private analyse(pattern: Pattern): { pattern: Pattern; panels: Panels; pool: VectorPool } {
-    if (this.analysed?.pattern === pattern) return this.analysed;
-    this.dispose();
-    const panels = panelsOf(pattern, eliminationTree(pattern, nestedDissection(pattern)));
-    return (this.analysed = { pattern, panels, pool: new VectorPool(pattern.idle.length) });
+    const run = (): Pivots => factor.compute(matrix, scale);
+    const activity = `Factoring (${brief(cost.operations / 1e9, 3)} GFlop, ${brief(this.bytes(matrix) / 1e9, 2)} GB)`;
+    const pivots = cost.operations > 1e9 ? environment.timed(activity, run) : run();
+    const smallest = pivots.smallest < SUSPECT_PIVOT ? smallestEigenvalue(equations, factor, pivots) : 1;
+    if (!(smallest > SINGULAR)) throw new SingularMatrixError(pivots.weakest);
+    if (definite && smallest < DOUBTFUL)
+      environment.warn(
+        `The stiffness is so ill-conditioned that round-off may change the results by ${brief((100 * Number.EPSILON) / smallest, 1)}%. Look for a part that is barely held, or for cells that are very small, thin or stiff beside the whole.`,
+      );
+    const price = this.price(matrix);
+    if (price >= WORTH_REUSING) this.account = { spent: price, matrices: 1, last: 0 };
+    return pivots;
   }
 }
 
@@ -83,8 +159,7 @@ function smallestEigenvalue(equations: Equations, factor: Factor, { isPerturbed 
     const b = x.map((value, i) => scale[i] && value / scale[i] / scale[i]);
     x = new Float64Array(x.length);
     if (!isPerturbed) factor.apply([b], [x]);
-    else if (!(solveAndRefine(equations, factor.apply, [b], [x], TOLERANCE, 30).residual < 0.01 / Math.sqrt(b.length)))
-      return 0;
+    else if (!(solveAndRefine(equations, factor.apply, [b], [x], TOLERANCE, 30).residual < 0.01 / Math.sqrt(b.length))) return 0;
     estimate = equations.forceNorm(b) / equations.motionNorm(x);
   }
   return estimate;

@@ -1,11 +1,14 @@
 // The numerical factorization: left-looking by panels. A panel has one writer and takes its updates in a fixed order,
 // so the factor does not depend on the number of threads.
 import { defineTask, findBlock, type MatrixData } from "voigt/core";
+import type { Blas } from "../kernels/blas.js";
 import { heightOf, widthOf } from "./panels.js";
-import type { Attached, Scratch } from "./storage.js";
+import { type Attached, PRODUCT_ROWS, type Scratch } from "./storage.js";
 
 /** Columns that are finished by scalar code between two matrix products. */
 const STRIP = 12;
+/** Multiplications in a product below which the call to the system's BLAS costs more than it saves. */
+const WORTH_BLAS = 20_000;
 /** A pivot of the scaled matrix below this is round-off, and is replaced so that the elimination can go on. */
 const VANISHING_PIVOT = 1e-14;
 export const SUBSTITUTE_PIVOT = 2 ** -26;
@@ -79,8 +82,8 @@ class Eliminator {
   private update(p: number, source: number, from: number, t: number, target: number): void {
     const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
     const { block, first, rowStart, rows } = panels;
-    const { kernels, integers } = arenas[pieceOf[source]];
-    const { places, scaled } = this.scratch;
+    const { kernels, integers, doubles } = arenas[pieceOf[source]];
+ const { places, scaled, product } = this.scratch;
     let m = 0;
     let n = 0;
     for (let k = from, at = places / 4; k < rowStart[source + 1]; k++) {
@@ -93,7 +96,18 @@ class Eliminator {
     const stride = 8 * widthOf(panels, p);
     kernels.scaleColumns(n, depth, triangles[triangles.length - 1 - t][source] + skipped, pivotsAt[source], scaled[0]);
     const a = triangles[t][source] + skipped;
-    kernels.subtractDots(m, n, depth, a, 8 * depth, scaled[0], 8 * depth, target, places, stride, places, 8);
+    const { blas } = this.factor;
+    if (!blas || depth < 8 || m * n * depth < WORTH_BLAS)
+      return kernels.subtractDots(m, n, depth, a, 8 * depth, scaled[0], 8 * depth, target, places, stride, places, 8);
+    const [left, right] = [doubles.subarray(a / 8), doubles.subarray(scaled[0] / 8)];
+    const top = integers[places / 4];
+    if (integers[places / 4 + m - 1] === top + m - 1)
+      return blas.subtractProduct(m, n, depth, left, right, 1, doubles.subarray((target + top * stride) / 8 + top), stride / 8);
+    for (let row = 0; row < m; row += PRODUCT_ROWS) {
+      const count = Math.min(PRODUCT_ROWS, m - row);
+      blas.subtractProduct(count, n, depth, left.subarray(row * depth), right, 0, doubles.subarray(product / 8), n);
+      kernels.scatter(count, n, product, target, stride, places + 4 * row, places);
+    }
   }
 
   /** Moves the updates that were gathered in another piece into their panel. */
@@ -114,7 +128,8 @@ class Eliminator {
     const { kernels } = arenas[pieceOf[p]];
     const { scaled } = this.scratch;
     const width = widthOf(panels, p);
-    const height = heightOf(panels, p);
+    const blas = width > 2 * STRIP && heightOf(panels, p) > width ? this.factor.blas : undefined;
+    const height = blas ? width : heightOf(panels, p);
     const stride = 8 * width;
     const last = triangles.length - 1;
     for (let from = 0; from < width; from += STRIP) {
@@ -144,6 +159,22 @@ class Eliminator {
         kernels.divideRows(height - from - count, count, below, scaled[last - t] + corner, stride);
       }
     }
+    if (blas) this.divideBelow(p, blas);
+  }
+
+  /** Finishes the rows below a panel's factored top: L = A U⁻ᵀ D⁻¹. */
+  private divideBelow(p: number, blas: Blas): void {
+    const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
+    const { kernels, doubles } = arenas[pieceOf[p]];
+    const { product } = this.scratch;
+    const width = widthOf(panels, p);
+    const rows = heightOf(panels, p) - width;
+    for (let i = 0; i < width; i++) doubles[product / 8 + i] = 1 / doubles[pivotsAt[p] / 8 + i];
+    triangles.forEach((addresses, t) => {
+      const below = addresses[p] + 8 * width * width;
+      blas.divide(rows, width, doubles.subarray(triangles[triangles.length - 1 - t][p] / 8), doubles.subarray(below / 8));
+      kernels.scaleColumns(rows, width, below, product, below);
+    });
   }
 
   private scaleRows(p: number, t: number, from: number, count: number): void {

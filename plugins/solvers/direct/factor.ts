@@ -1,9 +1,13 @@
 import { type BlockMatrix, shared, type Team, type Threads } from "voigt/core";
 import { VectorPool } from "../iteration/vector-pool.js";
+import { findBlas } from "../kernels/blas.js";
 import { eliminateTask, SUBSTITUTE_PIVOT } from "./eliminate.js";
 import { costOf, type Panels, splitTree } from "./panels.js";
 import { allocateStorage, attachTask, type Storage } from "./storage.js";
 import { substituteTask } from "./substitute.js";
+
+/** In floating-point operations. */
+const WORTH_LOADING_BLAS = 1e9;
 
 /** What the pivots of the scaled matrix show. */
 export interface Pivots {
@@ -19,7 +23,9 @@ export interface Pivots {
 export class Factor {
   /** Where the members of the team keep it. */
   readonly key: string;
-  private readonly team: Team;
+  /** The system library that it uses, if any. */
+ readonly blas?: string;
+ private readonly team: Team;
   private readonly sweepTeam: Team;
   private readonly storage: Storage;
   private readonly jobs: Int32Array;
@@ -35,8 +41,9 @@ export class Factor {
     this.team = team ?? threads.for(operations);
     this.sweepTeam = team ?? (this.team.size > 1 ? threads.for(10 * entries) : this.team);
     this.key = this.team.key();
+ this.blas = operations > WORTH_LOADING_BLAS ? findBlas() : undefined;
     this.storage = allocateStorage(panels, symmetric, this.team.size, pieceBytes);
-    this.team.run(attachTask, { key: this.key, storage: this.storage });
+    this.team.run(attachTask, { key: this.key, storage: this.storage, blas: this.blas });
     // Many more subtrees than threads, so that the last to be taken are small.
     const lots = this.team.size > 1 ? 4 * this.team.size : 1;
     const { subtrees, top } = splitTree(panels, lots, (width, height) => width * height * height);
@@ -62,10 +69,7 @@ export class Factor {
 
   /** x = A⁻¹ b, unchecked. */
   readonly apply = (b: readonly Float64Array[], x: readonly Float64Array[]): void => {
-    const vectors = this.pool.take(b.length);
-    vectors.forEach((vector, k) => vector.set(b[k]));
-    this.sweepTeam.run(substituteTask, { key: this.key, vectors });
-    vectors.forEach((vector, k) => x[k].set(vector));
+    this.pool.lend(b, x, (from, to) => this.sweepTeam.run(substituteTask, { key: this.key, b: from, x: to }));
   };
 
   dispose(): void {

@@ -1,9 +1,12 @@
 import { defineTask, shared } from "voigt/core";
 import { Arena, Plan } from "../kernels/arena.js";
+import { type Blas, openBlas } from "../kernels/blas.js";
 import { heightOf, type Panels, splitTree, widthOf } from "./panels.js";
 
 /** Right-hand sides that one thread substitutes at once. */
 export const BATCH = 6;
+/** The rows of a product that are made at once, so that it is still in the cache when it is scattered. */
+export const PRODUCT_ROWS = 384;
 /** A factor is kept in pieces of about this size, since one WebAssembly memory ends at 4 GB. */
 const PIECE_BYTES = 2 ** 31;
 
@@ -55,7 +58,7 @@ export function allocateStorage(
   const sequence = common.reserve(4 * tallest);
   const scratch = Array.from({ length: threads }, () => ({
     scaled: triangles.map(() => common.reserve(8 * widest * widest)),
-    product: common.reserve(8 * widest * tallest),
+    product: common.reserve(8 * widest * PRODUCT_ROWS),
     gathered: triangles.map(() => common.reserve(8 * widest * tallest)),
     places: common.reserve(4 * tallest),
     vectors: common.reserve(8 * BATCH * n),
@@ -89,10 +92,13 @@ export function allocateStorage(
 /** What a thread keeps of a factor. */
 export interface Attached extends Storage {
   readonly arenas: readonly Arena[];
+ readonly blas?: Blas;
 }
 
 export const attachTask = defineTask(
   "attach factor",
-  ({ key, storage }: { key: string; storage: Storage }, { store }) =>
-    void store.set(key, { ...storage, arenas: storage.memories.map((memory) => new Arena(memory)) } satisfies Attached),
+  ({ key, storage, blas }: { key: string; storage: Storage; blas?: string }, { store }) => {
+ const arenas = storage.memories.map((memory) => new Arena(memory));
+ store.set(key, { ...storage, arenas, blas: blas ? openBlas(blas) : undefined } satisfies Attached);
+},
 );

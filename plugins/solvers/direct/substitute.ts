@@ -145,6 +145,5 @@ export function substitute(factor: Attached, b: Float64Array[], x: Float64Array[
 
 export const substituteTask = defineTask(
   "substitute",
-  ({ key, vectors }: { key: string; vectors: Float64Array[] }, member) =>
-    substitute(member.store.get(key) as Attached, vectors, vectors, member),
+  ({ key, b, x }: { key: string; b: Float64Array[]; x: Float64Array[] }, member) => substitute(member.store.get(key) as Attached, b, x, member),
 );

@@ -8,6 +8,7 @@ import {
   type Team,
 } from "voigt/core";
 import type { Operator } from "../iteration/equations.js";
+import { multiplyBlock } from "../iteration/multiply.js";
 import { diagonalOf } from "../iteration/scaling.js";
 import { sharedVectors } from "../iteration/vector-pool.js";
 import { combine, overlaps } from "./block-algebra.js";
@@ -106,13 +107,12 @@ export class Pencil {
     }
   }
 
-  readonly timesB: Operator = (x, y) => x.forEach((vector, k) => this.B.multiply(vector, y[k], this.team));
+  readonly timesB: Operator = (x, y) => multiplyBlock(this.team, this.B, x, y);
 
-  readonly timesG: Operator = (x, y) =>
-    x.forEach((vector, k) => {
-      const product = this.problem.M.multiply(vector, y[k], this.team);
-      if (this.sign < 0) for (let i = 0; i < product.length; i++) product[i] = -product[i];
-    });
+  readonly timesG: Operator = (x, y) => {
+    multiplyBlock(this.team, this.problem.M, x, y);
+    if (this.sign < 0) for (const product of y) for (let i = 0; i < product.length; i++) product[i] = -product[i];
+  };
 
   /** x ≈ B⁻¹ r, with no part of the free motions. */
   readonly invert: Operator = (r, x) => {

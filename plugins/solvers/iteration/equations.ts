@@ -1,4 +1,5 @@
 import { type BlockMatrix, type Team, type Threads } from "voigt/core";
+import { multiplyBlock } from "./multiply.js";
 import { unitScale } from "./scaling.js";
 import type { VectorPool } from "./vector-pool.js";
 
@@ -24,13 +25,7 @@ export class Equations {
     this.roundOff = BACKWARD_ERROR * Math.max(1, Math.sqrt(matrix.values.length / matrix.size / 100));
   }
 
-  readonly multiply: Operator = (x, y) => {
-    const [from, to] = this.pool.take(2);
-    x.forEach((vector, k) => {
-      from.set(vector);
-      y[k].set(this.matrix.multiply(from, to, this.team));
-    });
-  };
+  readonly multiply: Operator = (x, y) => this.pool.lend(x, y, (from, to) => multiplyBlock(this.team, this.matrix, from, to));
 
   forceInner(a: Float64Array, b: Float64Array): number {
     const { scale } = this;

@@ -5,14 +5,13 @@ type Kernel = (...addressesAndSizes: number[]) => void;
 
 /** The functions of the `.as.ts` files, which describe them. */
 export type Kernels = Record<
-  "subtractDots" | "subtractSums" | "scaleColumns" | "scatter" | "divideRows" | "solveLower" | "solveUpper",
+  "subtractDots" | "subtractSums" | "scaleColumns" | "scatter" | "divideRows" | "solveLower" | "solveUpper" | "multiplyAdd",
   Kernel
 >;
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
-/** One WebAssembly memory ends here. */
-export const MOST_ARENA_BYTES = 2 ** 32 - PAGE;
+
 
 /** Lays arrays out in a memory that is yet to be made. */
 export class Plan {

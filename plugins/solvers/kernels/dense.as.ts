@@ -259,12 +259,12 @@ export function scaleColumns(m: i32, k: i32, a: usize, d: usize, out: usize): vo
   }
 }
 
-/** C[places[i], places[j]] += A[i, j], for A of m × n. */
-export function scatter(m: i32, n: i32, a: usize, c: usize, stride: usize, places: usize): void {
+/** C[rows[i], columns[j]] += A[i, j], for A of m × n. */
+export function scatter(m: i32, n: i32, a: usize, c: usize, stride: usize, rows: usize, columns: usize): void {
   for (let i = 0; i < m; i++) {
-    const row = c + indexAt(places, i) * stride;
+    const row = c + indexAt(rows, i) * stride;
     for (let j = 0; j < n; j++, a += 8) {
-      const at = row + (indexAt(places, j) << 3);
+      const at = row + (indexAt(columns, j) << 3);
       store<f64>(at, load<f64>(at) + load<f64>(a));
     }
   }

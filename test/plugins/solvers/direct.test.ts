@@ -16,7 +16,7 @@ function expectSolves(prepared, { matrix, solution, error }, count) {
 }
 
 test("any pattern, block size and units are solved without refinement, with the right inertia", () => {
-  const solver = new DirectSolver(environmentWith());
+  const solver = new DirectSolver({ environment: environmentWith() });
   const cases = fc.record({
     seed: fc.nat(),
     rows: fc.integer({ min: 1, max: 120 }),
@@ -36,7 +36,7 @@ test("any pattern, block size and units are solved without refinement, with the 
 
 test.each([true, false])("threads share a large factorization and its substitutions (symmetric: %s)", (symmetric) => {
   const problem = randomMatrix({ seed: 2, rows: 14 ** 3, block: 6, symmetric, edges: gridEdges(14, 14, 14) });
-  const prepared = new DirectSolver(environmentWith(3)).prepare(problem.matrix);
+  const prepared = new DirectSolver({ environment: environmentWith(3) }).prepare(problem.matrix);
   for (const count of [1, 8]) expect(expectSolves(prepared, problem, count).iterations).toBe(0);
 });
 
@@ -47,7 +47,7 @@ test("a zero on the diagonal is no obstacle", () => {
     [2, 1, 1],
     [0, 1, 0.5],
   ]);
-  const prepared = new DirectSolver(environmentWith()).prepare(matrix);
+  const prepared = new DirectSolver({ environment: environmentWith() }).prepare(matrix);
   prepared.solve([Float64Array.of(4, 7, 3.5)], [x]);
   [1, 2, 3].forEach((value, i) => expect(x[i]).toBeCloseTo(value, 9));
   expect(prepared.negatives).toBe(1);
@@ -55,5 +55,5 @@ test("a zero on the diagonal is no obstacle", () => {
 
 test.each([[[2]], [[500]], [[40, 30]], [[12, 11, 10]]])("a lattice %j that nothing holds is singular", (sizes) => {
   const { K } = lattice(sizes, { held: false, stiffness: 0.7e-9 });
-  expect(() => new DirectSolver(environmentWith()).prepare(K)).toThrow(SingularMatrixError);
+  expect(() => new DirectSolver({ environment: environmentWith() }).prepare(K)).toThrow(SingularMatrixError);
 });

@@ -9,7 +9,7 @@ function modes(problem) {
   const environment = environmentWith();
   return new BlockEigenSolver({ environment }).solve({
     kind: "vibration",
-    solver: new DirectSolver(environment),
+    solver: new DirectSolver({ environment }),
     ...problem,
   });
 }
