@@ -44,7 +44,8 @@ export class ChoosingSolver implements LinearSolver {
   prepare(matrix: BlockMatrix, options: SolveOptions = {}): PreparedMatrix {
     const mayIterate = options.definite !== false && !options.inertia && matrix.size > 0;
     if (!mayIterate) return this.factor(matrix, options);
-    if (this.stalled !== "multigrid" && this.prefersMultigrid(matrix, options)) return this.iterate(matrix, options, false);
+    if (this.stalled !== "multigrid" && this.prefersMultigrid(matrix, options))
+      return this.iterate(matrix, options, false);
     return this.direct.fits(matrix) ? this.factor(matrix, options) : this.iterate(matrix, options, true);
   }
 
@@ -57,7 +58,8 @@ export class ChoosingSolver implements LinearSolver {
     const { geometry } = this.context;
     if (this.settings.insists) return true;
     // Long rows come from spectral and meshfree bases and from coupled fields, for which the coarse levels are not made.
-    if (geometry?.dimension !== 3 || geometry.illConditioned || pattern.block > 3 || values.length > 250 * size) return false;
+    if (geometry?.dimension !== 3 || geometry.illConditioned || pattern.block > 3 || values.length > 250 * size)
+      return false;
     return size > SMALL * Math.sqrt(solves);
   }
 
@@ -91,7 +93,9 @@ export class ChoosingSolver implements LinearSolver {
       else this.context.environment.log.info(message);
       return prepared;
     };
-    const bottomSize = Number(process.env.BOTTOM ?? Math.max(SMALLEST_BOTTOM, 60 * Math.sqrt(size * (options.solves ?? 1))));
+    const bottomSize = Number(
+      process.env.BOTTOM ?? Math.max(SMALLEST_BOTTOM, 60 * Math.sqrt(size * (options.solves ?? 1))),
+    );
     const iteration = this.multigrid.prepare(matrix, options, {
       bottomSize: this.stalled === "nothing" ? Math.min(bottomSize, size / 2) : size / 2,
       // About as many as take the time of a factorization.

@@ -63,7 +63,8 @@ export class DirectSolver implements LinearSolver {
       const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));
       const most = pivots ? MOST_REFINEMENTS : Math.ceil(Math.min(60, this.price(matrix) / 2 / b.length));
       const { converged, ...report } = solveAndRefine(equations, factor.apply, loads, x, tolerance, most);
-      if (this.account) for (const key of ["spent", "last"] as const) this.account[key] += (1 + report.iterations) * b.length;
+      if (this.account)
+        for (const key of ["spent", "last"] as const) this.account[key] += (1 + report.iterations) * b.length;
       if (converged) return report;
       if (pivots)
         throw new AnalysisError(
@@ -85,7 +86,9 @@ export class DirectSolver implements LinearSolver {
   fits(matrix: BlockMatrix): boolean {
     const bytes = this.bytes(matrix);
     // Asking the system takes longer than a small factorization.
-    return this.factor?.symmetric === matrix.symmetric || bytes <= (this.memory ?? (bytes < 1e7 ? bytes : availableMemory()));
+    return (
+      this.factor?.symmetric === matrix.symmetric || bytes <= (this.memory ?? (bytes < 1e7 ? bytes : availableMemory()))
+    );
   }
 
   shortage(matrix: BlockMatrix): string {
@@ -128,7 +131,10 @@ export class DirectSolver implements LinearSolver {
     const { panels, cost } = this.analysed!;
     this.account = undefined;
     if (!this.fits(matrix))
-      throw new AnalysisError("out-of-memory", `There is not enough memory: ${this.shortage(matrix)}. Use the multigrid solver, or a coarser mesh.`);
+      throw new AnalysisError(
+        "out-of-memory",
+        `There is not enough memory: ${this.shortage(matrix)}. Use the multigrid solver, or a coarser mesh.`,
+      );
     if (this.factor?.symmetric !== matrix.symmetric) {
       this.factor?.dispose();
       this.factor = new Factor(panels, matrix.symmetric, environment.threads);
@@ -159,7 +165,8 @@ function smallestEigenvalue(equations: Equations, factor: Factor, { isPerturbed 
     const b = x.map((value, i) => scale[i] && value / scale[i] / scale[i]);
     x = new Float64Array(x.length);
     if (!isPerturbed) factor.apply([b], [x]);
-    else if (!(solveAndRefine(equations, factor.apply, [b], [x], TOLERANCE, 30).residual < 0.01 / Math.sqrt(b.length))) return 0;
+    else if (!(solveAndRefine(equations, factor.apply, [b], [x], TOLERANCE, 30).residual < 0.01 / Math.sqrt(b.length)))
+      return 0;
     estimate = equations.forceNorm(b) / equations.motionNorm(x);
   }
   return estimate;

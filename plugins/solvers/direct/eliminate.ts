@@ -83,7 +83,7 @@ class Eliminator {
     const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
     const { block, first, rowStart, rows } = panels;
     const { kernels, integers, doubles } = arenas[pieceOf[source]];
- const { places, scaled, product } = this.scratch;
+    const { places, scaled, product } = this.scratch;
     let m = 0;
     let n = 0;
     for (let k = from, at = places / 4; k < rowStart[source + 1]; k++) {
@@ -102,7 +102,16 @@ class Eliminator {
     const [left, right] = [doubles.subarray(a / 8), doubles.subarray(scaled[0] / 8)];
     const top = integers[places / 4];
     if (integers[places / 4 + m - 1] === top + m - 1)
-      return blas.subtractProduct(m, n, depth, left, right, 1, doubles.subarray((target + top * stride) / 8 + top), stride / 8);
+      return blas.subtractProduct(
+        m,
+        n,
+        depth,
+        left,
+        right,
+        1,
+        doubles.subarray((target + top * stride) / 8 + top),
+        stride / 8,
+      );
     for (let row = 0; row < m; row += PRODUCT_ROWS) {
       const count = Math.min(PRODUCT_ROWS, m - row);
       blas.subtractProduct(count, n, depth, left.subarray(row * depth), right, 0, doubles.subarray(product / 8), n);
@@ -172,7 +181,12 @@ class Eliminator {
     for (let i = 0; i < width; i++) doubles[product / 8 + i] = 1 / doubles[pivotsAt[p] / 8 + i];
     triangles.forEach((addresses, t) => {
       const below = addresses[p] + 8 * width * width;
-      blas.divide(rows, width, doubles.subarray(triangles[triangles.length - 1 - t][p] / 8), doubles.subarray(below / 8));
+      blas.divide(
+        rows,
+        width,
+        doubles.subarray(triangles[triangles.length - 1 - t][p] / 8),
+        doubles.subarray(below / 8),
+      );
       kernels.scaleColumns(rows, width, below, product, below);
     });
   }

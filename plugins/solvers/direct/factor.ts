@@ -24,8 +24,8 @@ export class Factor {
   /** Where the members of the team keep it. */
   readonly key: string;
   /** The system library that it uses, if any. */
- readonly blas?: string;
- private readonly team: Team;
+  readonly blas?: string;
+  private readonly team: Team;
   private readonly sweepTeam: Team;
   private readonly storage: Storage;
   private readonly jobs: Int32Array;
@@ -41,7 +41,7 @@ export class Factor {
     this.team = team ?? threads.for(operations);
     this.sweepTeam = team ?? (this.team.size > 1 ? threads.for(10 * entries) : this.team);
     this.key = this.team.key();
- this.blas = operations > WORTH_LOADING_BLAS ? findBlas() : undefined;
+    this.blas = operations > WORTH_LOADING_BLAS ? findBlas() : undefined;
     this.storage = allocateStorage(panels, symmetric, this.team.size, pieceBytes);
     this.team.run(attachTask, { key: this.key, storage: this.storage, blas: this.blas });
     // Many more subtrees than threads, so that the last to be taken are small.

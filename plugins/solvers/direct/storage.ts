@@ -92,13 +92,13 @@ export function allocateStorage(
 /** What a thread keeps of a factor. */
 export interface Attached extends Storage {
   readonly arenas: readonly Arena[];
- readonly blas?: Blas;
+  readonly blas?: Blas;
 }
 
 export const attachTask = defineTask(
   "attach factor",
   ({ key, storage, blas }: { key: string; storage: Storage; blas?: string }, { store }) => {
- const arenas = storage.memories.map((memory) => new Arena(memory));
- store.set(key, { ...storage, arenas, blas: blas ? openBlas(blas) : undefined } satisfies Attached);
-},
+    const arenas = storage.memories.map((memory) => new Arena(memory));
+    store.set(key, { ...storage, arenas, blas: blas ? openBlas(blas) : undefined } satisfies Attached);
+  },
 );

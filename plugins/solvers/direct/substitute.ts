@@ -145,5 +145,6 @@ export function substitute(factor: Attached, b: Float64Array[], x: Float64Array[
 
 export const substituteTask = defineTask(
   "substitute",
-  ({ key, b, x }: { key: string; b: Float64Array[]; x: Float64Array[] }, member) => substitute(member.store.get(key) as Attached, b, x, member),
+  ({ key, b, x }: { key: string; b: Float64Array[]; x: Float64Array[] }, member) =>
+    substitute(member.store.get(key) as Attached, b, x, member),
 );

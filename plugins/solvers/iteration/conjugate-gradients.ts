@@ -77,14 +77,20 @@ export function conjugateGradients(
   /** The logarithm of what was left to gain after each iteration, at best so far. */
   const distances: number[] = [];
   for (let open = columns.filter(isOpen); open.length > 0; open = open.filter(isOpen)) {
-    const all = (name: "r" | "z" | "p" | "q" | "b" | "x", of = open): Float64Array[] => of.map((column) => column[name]);
-    precondition(all("r"), all("z"), open.map(({ size }) => size));
+    const all = (name: "r" | "z" | "p" | "q" | "b" | "x", of = open): Float64Array[] =>
+      of.map((column) => column[name]);
+    precondition(
+      all("r"),
+      all("z"),
+      open.map(({ size }) => size),
+    );
     open.forEach(turn);
     equations.multiply(all("p"), all("q"));
     for (const column of open) advance(column, equations.scale);
     if (open.some(({ curvature }) => !(curvature > 0))) return outcome(false);
     // The goal allows for round-off in proportion to the solution, whose size is known after a few steps.
-    if (distances.length % 4 === 3) for (const column of open) column.goal = equations.goal(column.load, column.x, tolerance);
+    if (distances.length % 4 === 3)
+      for (const column of open) column.goal = equations.goal(column.load, column.x, tolerance);
 
     const ending = open.filter((column) => !isOpen(column));
     equations.residuals(all("b", ending), all("x", ending), all("r", ending));

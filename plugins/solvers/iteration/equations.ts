@@ -25,7 +25,8 @@ export class Equations {
     this.roundOff = BACKWARD_ERROR * Math.max(1, Math.sqrt(matrix.values.length / matrix.size / 100));
   }
 
-  readonly multiply: Operator = (x, y) => this.pool.lend(x, y, (from, to) => multiplyBlock(this.team, this.matrix, from, to));
+  readonly multiply: Operator = (x, y) =>
+    this.pool.lend(x, y, (from, to) => multiplyBlock(this.team, this.matrix, from, to));
 
   forceInner(a: Float64Array, b: Float64Array): number {
     const { scale } = this;

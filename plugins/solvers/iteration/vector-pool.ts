@@ -19,9 +19,15 @@ export class VectorPool {
   }
 
   /** Applies an operator that needs shared vectors to any, copying those that are not. */
-  lend(from: readonly Float64Array[], to: readonly Float64Array[], operator: (from: Float64Array[], to: Float64Array[]) => void): void {
+  lend(
+    from: readonly Float64Array[],
+    to: readonly Float64Array[],
+    operator: (from: Float64Array[], to: Float64Array[]) => void,
+  ): void {
     const spare = this.take([...from, ...to].filter((vector) => !isShared(vector)).length);
-    const [inputs, outputs] = [from, to].map((vectors) => vectors.map((vector) => (isShared(vector) ? vector : spare.pop()!)));
+    const [inputs, outputs] = [from, to].map((vectors) =>
+      vectors.map((vector) => (isShared(vector) ? vector : spare.pop()!)),
+    );
     inputs.forEach((input, k) => input !== from[k] && input.set(from[k]));
     operator(inputs, outputs);
     outputs.forEach((output, k) => output !== to[k] && to[k].set(output));

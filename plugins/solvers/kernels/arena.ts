@@ -5,13 +5,19 @@ type Kernel = (...addressesAndSizes: number[]) => void;
 
 /** The functions of the `.as.ts` files, which describe them. */
 export type Kernels = Record<
-  "subtractDots" | "subtractSums" | "scaleColumns" | "scatter" | "divideRows" | "solveLower" | "solveUpper" | "multiplyAdd",
+  | "subtractDots"
+  | "subtractSums"
+  | "scaleColumns"
+  | "scatter"
+  | "divideRows"
+  | "solveLower"
+  | "solveUpper"
+  | "multiplyAdd",
   Kernel
 >;
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
-
 
 /** Lays arrays out in a memory that is yet to be made. */
 export class Plan {

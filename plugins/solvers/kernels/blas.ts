@@ -4,7 +4,16 @@ import { ModelError } from "voigt/core";
 /** The two routines of the system's BLAS that the factorization uses. Matrices are row-major. */
 export interface Blas {
   /** C = β C − A Bᵀ, for A of m × k and B of n × k, none with gaps between its rows. */
-  subtractProduct(m: number, n: number, k: number, a: Float64Array, b: Float64Array, beta: number, c: Float64Array, stride: number): void;
+  subtractProduct(
+    m: number,
+    n: number,
+    k: number,
+    a: Float64Array,
+    b: Float64Array,
+    beta: number,
+    c: Float64Array,
+    stride: number,
+  ): void;
   /** X ← X L⁻ᵀ, for X of m × k and L unit lower triangular. */
   divide(m: number, k: number, l: Float64Array, x: Float64Array): void;
 }
@@ -25,7 +34,9 @@ const opened = new Map<string, Blas | undefined>();
 
 function bind(name: string): Blas {
   const library = (createRequire(import.meta.url)("koffi") as { load(name: string): Library }).load(name);
-  const gemm = library.func("void cblas_dgemm(int, int, int, int, int, int, double, void *, int, void *, int, double, void *, int)");
+  const gemm = library.func(
+    "void cblas_dgemm(int, int, int, int, int, int, double, void *, int, void *, int, double, void *, int)",
+  );
   const trsm = library.func("void cblas_dtrsm(int, int, int, int, int, int, int, double, void *, int, void *, int)");
   // Each of Voigt's threads makes its own calls, so the library must not start more.
   for (const setter of ["openblas_set_num_threads", "MKL_Set_Num_Threads"]) {
@@ -36,7 +47,8 @@ function bind(name: string): Blas {
     }
   }
   return {
-    subtractProduct: (m, n, k, a, b, beta, c, stride) => gemm(ROW_MAJOR, PLAIN, TRANSPOSED, m, n, k, -1, a, k, b, k, beta, c, stride),
+    subtractProduct: (m, n, k, a, b, beta, c, stride) =>
+      gemm(ROW_MAJOR, PLAIN, TRANSPOSED, m, n, k, -1, a, k, b, k, beta, c, stride),
     divide: (m, k, l, x) => trsm(ROW_MAJOR, RIGHT, LOWER, TRANSPOSED, UNIT, m, k, 1, l, k, x, k),
   };
 }

@@ -8,24 +8,66 @@ function blockTimes(block: i32, c0: v128, c1: v128, c2: v128, x: usize): v128 {
   return sum;
 }
 
-function blend(product: v128, at: usize, out: usize, alpha: f32, p: usize, beta: f32, q: usize, gamma: f32, r: usize, delta: f32): void {
+function blend(
+  product: v128,
+  at: usize,
+  out: usize,
+  alpha: f32,
+  p: usize,
+  beta: f32,
+  q: usize,
+  gamma: f32,
+  r: usize,
+  delta: f32,
+): void {
   const first = f32x4.add(f32x4.mul(product, f32x4.splat(alpha)), f32x4.mul(v128.load(p + at), f32x4.splat(beta)));
-  const second = f32x4.add(f32x4.mul(v128.load(q + at), f32x4.splat(gamma)), f32x4.mul(v128.load(r + at), f32x4.splat(delta)));
+  const second = f32x4.add(
+    f32x4.mul(v128.load(q + at), f32x4.splat(gamma)),
+    f32x4.mul(v128.load(r + at), f32x4.splat(delta)),
+  );
   v128.store(out + at, f32x4.add(first, second));
 }
 
 /** out = α A x + β p + γ q + δ r on some block rows, for `count` vectors. Any but x may be `out`. */
-export function multiplyAdd(from: i32, to: i32, block: i32, start: usize, columns: usize, values: usize, count: i32, x: usize, out: usize, alpha: f32, p: usize, beta: f32, q: usize, gamma: f32, r: usize, delta: f32): void {
-  const stride = (<usize>count) << 4, column = (<usize>block) << 2, size = column * <usize>block;
+export function multiplyAdd(
+  from: i32,
+  to: i32,
+  block: i32,
+  start: usize,
+  columns: usize,
+  values: usize,
+  count: i32,
+  x: usize,
+  out: usize,
+  alpha: f32,
+  p: usize,
+  beta: f32,
+  q: usize,
+  gamma: f32,
+  r: usize,
+  delta: f32,
+): void {
+  const stride = (<usize>count) << 4,
+    column = (<usize>block) << 2,
+    size = column * <usize>block;
   for (let row = from; row < to; row++) {
-    const first = <usize>load<i32>(start + ((<usize>row) << 2)), end = columns + ((<usize>load<i32>(start + ((<usize>row) << 2), 4)) << 2);
-    for (let lane: usize = 0; lane < stride; ) {
-      const at = <usize>row * stride + lane, own = x + lane;
-      let s0 = f32x4.splat(0), s1 = s0, s2 = s0, s3 = s0;
-      let k = columns + (first << 2), v = values + first * size;
+    const first = <usize>load<i32>(start + ((<usize>row) << 2)),
+      end = columns + ((<usize>load<i32>(start + ((<usize>row) << 2), 4)) << 2);
+    for (let lane: usize = 0; lane < stride;) {
+      const at = <usize>row * stride + lane,
+        own = x + lane;
+      let s0 = f32x4.splat(0),
+        s1 = s0,
+        s2 = s0,
+        s3 = s0;
+      let k = columns + (first << 2),
+        v = values + first * size;
       if (block == 3 && lane + 64 <= stride) {
         for (; k < end; k += 4, v += 36) {
-          const c0 = v128.load(v), c1 = v128.load(v, 12), c2 = v128.load(v, 24), y = own + <usize>load<i32>(k) * stride;
+          const c0 = v128.load(v),
+            c1 = v128.load(v, 12),
+            c2 = v128.load(v, 24),
+            y = own + <usize>load<i32>(k) * stride;
           s0 = f32x4.add(s0, inline.always(blockTimes(3, c0, c1, c2, y)));
           s1 = f32x4.add(s1, inline.always(blockTimes(3, c0, c1, c2, y + 16)));
           s2 = f32x4.add(s2, inline.always(blockTimes(3, c0, c1, c2, y + 32)));
@@ -37,15 +79,32 @@ export function multiplyAdd(from: i32, to: i32, block: i32, start: usize, column
         lane += 64;
       } else if (block == 3 && lane + 32 <= stride) {
         for (; k < end; k += 4, v += 36) {
-          const c0 = v128.load(v), c1 = v128.load(v, 12), c2 = v128.load(v, 24), y = own + <usize>load<i32>(k) * stride;
+          const c0 = v128.load(v),
+            c1 = v128.load(v, 12),
+            c2 = v128.load(v, 24),
+            y = own + <usize>load<i32>(k) * stride;
           s0 = f32x4.add(s0, inline.always(blockTimes(3, c0, c1, c2, y)));
           s1 = f32x4.add(s1, inline.always(blockTimes(3, c0, c1, c2, y + 16)));
         }
         inline.always(blend(s1, at + 16, out, alpha, p, beta, q, gamma, r, delta));
         lane += 32;
       } else {
-        if (block == 3) for (; k < end; k += 4, v += 36) s0 = f32x4.add(s0, inline.always(blockTimes(3, v128.load(v), v128.load(v, 12), v128.load(v, 24), own + <usize>load<i32>(k) * stride)));
-        else for (; k < end; k += 4, v += size) s0 = f32x4.add(s0, inline.always(blockTimes(block, v128.load(v), v128.load(v + column), s1, own + <usize>load<i32>(k) * stride)));
+        if (block == 3)
+          for (; k < end; k += 4, v += 36)
+            s0 = f32x4.add(
+              s0,
+              inline.always(
+                blockTimes(3, v128.load(v), v128.load(v, 12), v128.load(v, 24), own + <usize>load<i32>(k) * stride),
+              ),
+            );
+        else
+          for (; k < end; k += 4, v += size)
+            s0 = f32x4.add(
+              s0,
+              inline.always(
+                blockTimes(block, v128.load(v), v128.load(v + column), s1, own + <usize>load<i32>(k) * stride),
+              ),
+            );
         lane += 16;
       }
       inline.always(blend(s0, at, out, alpha, p, beta, q, gamma, r, delta));

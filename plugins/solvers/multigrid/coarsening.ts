@@ -64,7 +64,8 @@ function strongCouplings(matrix: BlockMatrix, scale: Float64Array, group: number
         if (Math.floor(columns[k] / group) === node) continue;
         let sum = 0;
         for (let r = 0, v = k * block * block; r < block; r++)
-          for (let c = 0; c < block; c++) sum += (matrix.values[v++] * scale[row * block + r] * scale[columns[k] * block + c]) ** 2;
+          for (let c = 0; c < block; c++)
+            sum += (matrix.values[v++] * scale[row * block + r] * scale[columns[k] * block + c]) ** 2;
         strongest[node] = Math.max(strongest[node], (squares[first + k - start[row] - (columns[k] % group)] += sum));
       }
     }
@@ -104,12 +105,17 @@ function tentative(nodes: ReturnType<typeof aggregate>, block: number, scale: Fl
   const modes = fine.modes();
   const group = Math.ceil(modes.length / block);
   const [span, coarseSpan] = [fine.group * block, group * block];
-  const lengths = new Int32Array(nodes.of.length * fine.group).map((_, row) => (nodes.of[Math.floor(row / fine.group)] < 0 ? 0 : group));
+  const lengths = new Int32Array(nodes.of.length * fine.group).map((_, row) =>
+    nodes.of[Math.floor(row / fine.group)] < 0 ? 0 : group,
+  );
   const prolongation = allocateSparse(block, nodes.count * group, lengths);
   const { start, columns, values } = prolongation;
   const idle = shared(Uint8Array, nodes.count * coarseSpan).fill(1);
   const coarseModes = modes.map(() => new Float64Array(idle.length));
-  const members = transposed({ start: new Int32Array(nodes.of.length + 1).map((_, i) => i), items: nodes.of.map((a) => a + 1) }, nodes.count + 1);
+  const members = transposed(
+    { start: new Int32Array(nodes.of.length + 1).map((_, i) => i), items: nodes.of.map((a) => a + 1) },
+    nodes.count + 1,
+  );
   for (let a = 0; a < nodes.count; a++) {
     const unknowns: number[] = [];
     for (let k = members.start[a + 1]; k < members.start[a + 2]; k++)
@@ -132,16 +138,28 @@ function tentative(nodes: ReturnType<typeof aggregate>, block: number, scale: Fl
       const first = start[Math.floor(unknown / block)];
       for (let g = 0; g < group; g++) columns[first + g] = a * group + g;
       for (let e = 0; e < basis.length; e++)
-        values[((first + Math.floor(e / block)) * block + (unknown % block)) * block + (e % block)] = basis[e][i] * scale[unknown];
+        values[((first + Math.floor(e / block)) * block + (unknown % block)) * block + (e % block)] =
+          basis[e][i] * scale[unknown];
     });
   }
   return { prolongation, space: { idle, group, modes: () => coarseModes } };
 }
 
 /** Smoothed aggregation: P = (I − ω D⁻¹ A) T, with ω = 4 / 3 over the largest eigenvalue of D⁻¹ A. */
-export function toAggregates(team: Team, matrix: BlockMatrix, scale: Float64Array, largest: number, fine: Space): Coarsening {
+export function toAggregates(
+  team: Team,
+  matrix: BlockMatrix,
+  scale: Float64Array,
+  largest: number,
+  fine: Space,
+): Coarsening {
   const { block } = matrix.pattern;
-  const { prolongation: T, space } = tentative(aggregate(strongCouplings(matrix, scale, fine.group)), block, scale, fine);
+  const { prolongation: T, space } = tentative(
+    aggregate(strongCouplings(matrix, scale, fine.group)),
+    block,
+    scale,
+    fine,
+  );
   const prolongation = product(team, [sparseOf(matrix), T]);
   const { start, columns, values } = prolongation;
   for (let row = 0; row + 1 < start.length; row++) {
@@ -151,7 +169,8 @@ export function toAggregates(team: Team, matrix: BlockMatrix, scale: Float64Arra
       for (let r = 0, e = 0; r < block; r++) {
         const factor = (-4 / 3 / largest) * scale[row * block + r] ** 2;
         for (let c = 0; c < block; c++, e++)
-          values[k * block * block + e] = factor * values[k * block * block + e] + (isOwn ? T.values[own * block * block + e] : 0);
+          values[k * block * block + e] =
+            factor * values[k * block * block + e] + (isOwn ? T.values[own * block * block + e] : 0);
       }
     }
   }

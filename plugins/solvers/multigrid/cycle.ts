@@ -71,7 +71,8 @@ export const packTask = defineTask("pack", ({ key, from, to, left, right }: Pack
         const at = k * size + r;
         const v = k * size + r * block;
         if (from.block < block) out[at + r * block] = factor * values[k] * right[column + r];
-        else if (block < 3) for (let c = 0; c < block; c++) out[at + c * block] = factor * values[v + c] * right[column + c];
+        else if (block < 3)
+          for (let c = 0; c < block; c++) out[at + c * block] = factor * values[v + c] * right[column + c];
         else {
           out[at] = factor * values[v] * right[column];
           out[at + 3] = factor * values[v + 1] * right[column + 1];
@@ -93,7 +94,14 @@ class Cycler {
   ) {}
 
   /** Copies vectors, times a scale for each row and one for each vector, to or from their interleaved form. */
-  exchange(direction: "take" | "give", vectors: readonly Float64Array[], address: number, scale: Float64Array, isInverse: boolean, factors?: number[]): void {
+  exchange(
+    direction: "take" | "give",
+    vectors: readonly Float64Array[],
+    address: number,
+    scale: Float64Array,
+    isInverse: boolean,
+    factors?: number[],
+  ): void {
     const { block, arena } = this.cycle;
     const floats = arena.floats.subarray(address / 4);
     const [first, end] = shareOf(scale.length / block, this.member);
@@ -144,7 +152,8 @@ class Cycler {
     const radius = (highest - lowest) / 2;
     // An iterate is a multiple of a stored vector. From zero the first is b / centre, which needs no work.
     let [x, xFactor, old, oldFactor] = from === undefined ? [b, 1 / centre, b, 0] : [from, 1, from, 1];
-    if (from !== undefined) this.multiply(matrix, from, (x = from === first ? second : first), -1 / centre, b, 1 / centre, from, 1);
+    if (from !== undefined)
+      this.multiply(matrix, from, (x = from === first ? second : first), -1 / centre, b, 1 / centre, from, 1);
     for (let step = 1, rho = radius / centre; step < degree; step++) {
       const next = 1 / ((2 * centre) / radius - rho);
       const [momentum, gain] = [next * rho, (2 * next) / radius];
@@ -156,12 +165,43 @@ class Cycler {
   }
 
   /** out = α A x + β p + γ q + δ r */
-  private multiply(A: Packed, x: number, out: number, alpha: number, p: number, beta: number, q = p, gamma = 0, r = p, delta = 0): void {
+  private multiply(
+    A: Packed,
+    x: number,
+    out: number,
+    alpha: number,
+    p: number,
+    beta: number,
+    q = p,
+    gamma = 0,
+    r = p,
+    delta = 0,
+  ): void {
     const { arena, block } = this.cycle;
-    const [first, end] = rowShare({ start: arena.integers.subarray(A.start / 4, A.start / 4 + A.rows + 1) }, this.member);
+    const [first, end] = rowShare(
+      { start: arena.integers.subarray(A.start / 4, A.start / 4 + A.rows + 1) },
+      this.member,
+    );
     for (let from = first; from < end; from += ROWS_PER_CALL) {
       const to = Math.min(end, from + ROWS_PER_CALL);
-      arena.kernels.multiplyAdd(from, to, block, A.start, A.columns, A.values, this.count, x, out, alpha, p, beta, q, gamma, r, delta);
+      arena.kernels.multiplyAdd(
+        from,
+        to,
+        block,
+        A.start,
+        A.columns,
+        A.values,
+        this.count,
+        x,
+        out,
+        alpha,
+        p,
+        beta,
+        q,
+        gamma,
+        r,
+        delta,
+      );
     }
     this.member.barrier();
   }
@@ -178,6 +218,13 @@ export interface CycleRequest {
 export const cycleTask = defineTask("cycle", ({ key, b, x, sizes }: CycleRequest, member) => {
   const cycle = member.store.get(key) as Kept;
   const cycler = new Cycler(cycle, member, b.length);
-  cycler.exchange("take", b, cycle.stages[0].vectors[0], cycle.scale, false, sizes.map((size) => size && 1 / size));
+  cycler.exchange(
+    "take",
+    b,
+    cycle.stages[0].vectors[0],
+    cycle.scale,
+    false,
+    sizes.map((size) => size && 1 / size),
+  );
   cycler.exchange("give", x, cycler.descend(0), cycle.scale, false, sizes);
 });

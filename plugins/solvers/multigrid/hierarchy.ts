@@ -1,4 +1,4 @@
-import { BlockMatrix, type Environment, type Geometry, inner, seededRandom, shared,  type Team } from "voigt/core";
+import { BlockMatrix, type Environment, type Geometry, inner, seededRandom, shared, type Team } from "voigt/core";
 import { eliminationTree } from "../direct/elimination-tree.js";
 import { Factor } from "../direct/factor.js";
 import { panelsOf } from "../direct/panels.js";
@@ -30,7 +30,7 @@ function largestEigenvalue(team: Team, matrix: BlockMatrix, scale: Float64Array,
   let v = scale.map((s) => s && random() - 0.5);
   let old = new Float64Array(v.length);
   const [diagonal, beside]: number[][] = [[], []];
-  for (let length = Math.sqrt(inner(v, v)); diagonal.length < LANCZOS_STEPS && length > 1e-8; ) {
+  for (let length = Math.sqrt(inner(v, v)); diagonal.length < LANCZOS_STEPS && length > 1e-8;) {
     for (let i = 0; i < v.length; i++) x[i] = (v[i] /= length) * scale[i];
     const alpha = inner(x.subarray(0, v.length), matrix.multiply(x, y, team));
     for (let i = 0; i < v.length; i++) old[i] = y[i] * scale[i] - alpha * v[i] - length * old[i];
@@ -38,7 +38,9 @@ function largestEigenvalue(team: Team, matrix: BlockMatrix, scale: Float64Array,
     diagonal.push(alpha);
     beside.push((length = Math.sqrt(inner(v, v))));
   }
-  const rows = diagonal.map((alpha, i) => diagonal.map((_, j) => (i === j ? alpha : Math.abs(i - j) === 1 ? beside[Math.min(i, j)] : 0)));
+  const rows = diagonal.map((alpha, i) =>
+    diagonal.map((_, j) => (i === j ? alpha : Math.abs(i - j) === 1 ? beside[Math.min(i, j)] : 0)),
+  );
   return symmetricSpectrum(rows).values[0] ?? 1;
 }
 
@@ -48,7 +50,12 @@ function inSmallBlocks(matrix: BlockMatrix): BlockMatrix {
   const small = [3, 2, 1].find((size) => block % size === 0)!;
   const group = block / small;
   if (group === 1) return matrix;
-  const pattern = { block: small, idle, start: shared(Int32Array, idle.length / small + 1), columns: shared(Int32Array, columns.length * group ** 2) };
+  const pattern = {
+    block: small,
+    idle,
+    start: shared(Int32Array, idle.length / small + 1),
+    columns: shared(Int32Array, columns.length * group ** 2),
+  };
   const split = new BlockMatrix(pattern, matrix.symmetric);
   for (let row = 0, at = 0; row * small < idle.length; pattern.start[++row] = at) {
     for (let k = start[Math.floor(row / group)]; k < start[Math.floor(row / group) + 1]; k++) {
@@ -56,7 +63,8 @@ function inSmallBlocks(matrix: BlockMatrix): BlockMatrix {
         pattern.columns[at] = columns[k] * group + g;
         for (let r = 0; r < small; r++)
           for (let c = 0; c < small; c++)
-            split.values[(at * small + r) * small + c] = matrix.values[(k * block + (row % group) * small + r) * block + g * small + c];
+            split.values[(at * small + r) * small + c] =
+              matrix.values[(k * block + (row % group) * small + r) * block + g * small + c];
       }
     }
   }
@@ -66,7 +74,9 @@ function inSmallBlocks(matrix: BlockMatrix): BlockMatrix {
 /** The rigid motions or, if none are known, a uniform value of each component. */
 function smoothModes({ block, idle }: BlockMatrix["pattern"], geometry?: Geometry): Float64Array[] {
   const rigid = geometry?.rigidModes() ?? [];
-  return rigid.length > 0 ? rigid : Array.from({ length: block }, (_, c) => Float64Array.from(idle, (_, i) => Number(i % block === c)));
+  return rigid.length > 0
+    ? rigid
+    : Array.from({ length: block }, (_, c) => Float64Array.from(idle, (_, i) => Number(i % block === c)));
 }
 
 /** A corner on a roller is held on the coarse level too, though the nodes around it are not. */
@@ -108,9 +118,16 @@ export class Hierarchy {
     do {
       const { scale, largest } = this.measure(matrix);
       const coarser = parents ? toCorners(parents, block, space) : toAggregates(team, matrix, scale, largest, space);
-      if (this.levels.length > 0 && !(coarser.space.idle.length > 0 && coarser.space.idle.length < 0.7 * matrix.size)) break;
+      if (this.levels.length > 0 && !(coarser.space.idle.length > 0 && coarser.space.idle.length < 0.7 * matrix.size))
+        break;
       this.steps.push(parents ? "linear cells" : "aggregates");
-      const level = { matrix, scale, largest, prolongation: coarser.prolongation, restriction: transpose(coarser.prolongation) };
+      const level = {
+        matrix,
+        scale,
+        largest,
+        prolongation: coarser.prolongation,
+        restriction: transpose(coarser.prolongation),
+      };
       this.levels.push(level);
       const { start, columns, values } = product(team, [level.restriction, sparseOf(matrix), level.prolongation]);
       [space, parents] = [coarser.space, undefined];
@@ -119,7 +136,9 @@ export class Hierarchy {
     } while (matrix.size > bottomSize);
     this.bottom = matrix;
     this.bottomVectors = sharedVectors(WIDEST_CYCLE, matrix.size);
-    const panels = environment.timed("Ordering", () => panelsOf(matrix.pattern, eliminationTree(matrix.pattern, nestedDissection(matrix.pattern))));
+    const panels = environment.timed("Ordering", () =>
+      panelsOf(matrix.pattern, eliminationTree(matrix.pattern, nestedDissection(matrix.pattern))),
+    );
     this.factor = new Factor(panels, fine.symmetric, environment.threads, { team });
 
     const plan = new Plan();
@@ -170,13 +189,28 @@ export class Hierarchy {
       highest: SAFETY * largest,
     }));
     const bottom = { address: this.bottomAddress, vectors: this.bottomVectors, scale, key: this.factor.key };
-    team.run(keepCycleTask, { key, cycle: { memory: this.memory, block: this.bottom.pattern.block, stages, scale: levels[0].scale, bottom } });
+    team.run(keepCycleTask, {
+      key,
+      cycle: { memory: this.memory, block: this.bottom.pattern.block, stages, scale: levels[0].scale, bottom },
+    });
     levels.forEach((level, l) => {
       const inverse = shared(Float64Array, level.scale.length);
       level.scale.forEach((s, i) => (inverse[i] = s && 1 / s));
       const coarse = levels[l + 1]?.scale ?? scale;
-      team.run(packTask, { key, from: sparseOf(level.matrix), to: addresses[l].matrix, left: level.scale, right: level.scale });
-      team.run(packTask, { key, from: level.prolongation, to: addresses[l].prolongation, left: inverse, right: coarse });
+      team.run(packTask, {
+        key,
+        from: sparseOf(level.matrix),
+        to: addresses[l].matrix,
+        left: level.scale,
+        right: level.scale,
+      });
+      team.run(packTask, {
+        key,
+        from: level.prolongation,
+        to: addresses[l].prolongation,
+        left: inverse,
+        right: coarse,
+      });
       team.run(packTask, { key, from: level.restriction, to: addresses[l].restriction, left: coarse, right: inverse });
     });
     return true;

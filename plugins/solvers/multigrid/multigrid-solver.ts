@@ -1,4 +1,11 @@
-import { type BlockMatrix, type Pattern, seededRandom, SingularMatrixError, type SolveOptions, type SolverContext } from "voigt/core";
+import {
+  type BlockMatrix,
+  type Pattern,
+  seededRandom,
+  SingularMatrixError,
+  type SolveOptions,
+  type SolverContext,
+} from "voigt/core";
 import { conjugateGradients } from "../iteration/conjugate-gradients.js";
 import { Equations, type Operator } from "../iteration/equations.js";
 import { type Outcome, solveAndRefine } from "../iteration/gmres.js";
@@ -30,7 +37,11 @@ export class Multigrid {
   constructor(private readonly context: SolverContext) {}
 
   /** Nothing if the matrix proves to be indefinite, singular or too hard. */
-  prepare(matrix: BlockMatrix, { similar }: SolveOptions, { bottomSize, mostIterations }: Effort): Iteration | undefined {
+  prepare(
+    matrix: BlockMatrix,
+    { similar }: SolveOptions,
+    { bottomSize, mostIterations }: Effort,
+  ): Iteration | undefined {
     const { environment, geometry } = this.context;
     const { pattern, symmetric } = matrix;
     const isKept = similar && this.kept?.pattern === pattern && this.kept.symmetric === symmetric;
@@ -40,7 +51,15 @@ export class Multigrid {
     const equations = new Equations(matrix, environment.threads, products);
     try {
       if (isKept) this.kept!.hierarchy.update(matrix);
-      else this.kept = { pattern, symmetric, hierarchy: environment.timed("Coarsening", () => new Hierarchy(matrix, team, environment, geometry, bottomSize)) };
+      else
+        this.kept = {
+          pattern,
+          symmetric,
+          hierarchy: environment.timed(
+            "Coarsening",
+            () => new Hierarchy(matrix, team, environment, geometry, bottomSize),
+          ),
+        };
       if (!this.kept!.hierarchy.load()) return undefined;
     } catch (error) {
       // It names an unknown of a coarse level, which means nothing to the user.
@@ -49,7 +68,13 @@ export class Multigrid {
     }
     const { hierarchy } = this.kept!;
     const precondition: Operator = (b, x) =>
-      cycles.lend(b, x, (from, to) => hierarchy.cycle(from, to, from.map((load) => equations.forceNorm(load))));
+      cycles.lend(b, x, (from, to) =>
+        hierarchy.cycle(
+          from,
+          to,
+          from.map((load) => equations.forceNorm(load)),
+        ),
+      );
     const solve: Iteration["solve"] = (b, x, tolerance = TOLERANCE) =>
       symmetric
         ? conjugateGradients(equations, hierarchy.cycle.bind(hierarchy), columns, b, x, tolerance, mostIterations)

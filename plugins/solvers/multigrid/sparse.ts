@@ -23,7 +23,13 @@ export function allocateSparse(block: number, width: number, lengths: ArrayLike<
   const start = shared(Int32Array, lengths.length + 1);
   for (let row = 0; row < lengths.length; row++) start[row + 1] = start[row] + lengths[row];
   const count = start[lengths.length];
-  return { block, width, start, columns: shared(Int32Array, count), values: shared(Float64Array, count * block * block) };
+  return {
+    block,
+    width,
+    start,
+    columns: shared(Int32Array, count),
+    values: shared(Float64Array, count * block * block),
+  };
 }
 
 export function transpose({ block, width, start, columns, values }: Sparse): Sparse {
@@ -94,13 +100,23 @@ function addMultiple(out: Float64Array, at: number, factor: number, a: Float64Ar
 }
 
 /** For blocks of 2 or 3. */
-function addProduct(out: Float64Array, at: number, a: Float64Array, i: number, b: Float64Array, k: number, block: number): void {
+function addProduct(
+  out: Float64Array,
+  at: number,
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  k: number,
+  block: number,
+): void {
   if (block === 2) {
     for (let e = 0; e < 4; e++) out[at + e] += a[i + (e & 2)] * b[k + (e & 1)] + a[i + (e | 1)] * b[k + (e | 2)];
     return;
   }
   for (let c = 0; c < 3; c++) {
-    const b0 = b[k + c], b1 = b[k + 3 + c], b2 = b[k + 6 + c];
+    const b0 = b[k + c],
+      b1 = b[k + 3 + c],
+      b2 = b[k + 6 + c];
     out[at + c] += a[i] * b0 + a[i + 1] * b1 + a[i + 2] * b2;
     out[at + 3 + c] += a[i + 3] * b0 + a[i + 4] * b1 + a[i + 5] * b2;
     out[at + 6 + c] += a[i + 6] * b0 + a[i + 7] * b1 + a[i + 8] * b2;
@@ -108,7 +124,12 @@ function addProduct(out: Float64Array, at: number, a: Float64Array, i: number, b
 }
 
 /** Visits rows of a product one at a time, so that no intermediate product is stored. */
-function eachRow([first, ...others]: readonly Sparse[], block: number, [from, to]: number[], visit: (row: number, sum: Accumulator) => void): void {
+function eachRow(
+  [first, ...others]: readonly Sparse[],
+  block: number,
+  [from, to]: number[],
+  visit: (row: number, sum: Accumulator) => void,
+): void {
   const sums = others.map(({ width }) => new Accumulator(width, block));
   for (let row = from; row < to; row++) {
     sums[0].take(first, first.block, first.start[row], first.start[row + 1], others[0]);
@@ -127,21 +148,28 @@ export const productPatternTask = defineTask("product pattern", (factors: readon
   return { lengths, columns: Int32Array.from(columns) };
 });
 
-export const productValuesTask = defineTask("product values", ({ factors, out }: { factors: readonly Sparse[]; out: Sparse }, member) => {
-  const { block, start, columns, values } = out;
-  const size = block * block;
-  eachRow(factors, block, rowShare(factors[0], member), (row, sum) => {
-    for (let k = start[row]; k < start[row + 1]; k++)
-      for (let e = 0, from = sum.slots[columns[k]] * size; e < size; e++) values[k * size + e] = sum.values[from + e];
-  });
-});
+export const productValuesTask = defineTask(
+  "product values",
+  ({ factors, out }: { factors: readonly Sparse[]; out: Sparse }, member) => {
+    const { block, start, columns, values } = out;
+    const size = block * block;
+    eachRow(factors, block, rowShare(factors[0], member), (row, sum) => {
+      for (let k = start[row]; k < start[row + 1]; k++)
+        for (let e = 0, from = sum.slots[columns[k]] * size; e < size; e++) values[k * size + e] = sum.values[from + e];
+    });
+  },
+);
 
 /** The product of two or three matrices, into `out` if it is the result of an earlier product of the same patterns. */
 export function product(team: Team, factors: readonly Sparse[], out?: Sparse): Sparse {
   if (!out) {
     const parts = team.run(productPatternTask, factors);
     const block = Math.max(...factors.map((factor) => factor.block));
-    const { columns } = (out = allocateSparse(block, factors.at(-1)!.width, parts.flatMap(({ lengths }) => lengths)));
+    const { columns } = (out = allocateSparse(
+      block,
+      factors.at(-1)!.width,
+      parts.flatMap(({ lengths }) => lengths),
+    ));
     parts.reduce((at, part) => (columns.set(part.columns, at), at + part.columns.length), 0);
   }
   team.run(productValuesTask, { factors, out });

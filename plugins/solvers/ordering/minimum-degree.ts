@@ -16,13 +16,15 @@ export function minimumDegree({ start, neighbours }: Graph, vertices: Int32Array
   const met = Array.from(vertices);
   met.forEach((v, i) => (local[v] = i));
   for (const v of vertices)
-    for (let k = start[v]; k < start[v + 1]; k++) if (local[neighbours[k]] < 0) local[neighbours[k]] = met.push(neighbours[k]) - 1;
+    for (let k = start[v]; k < start[v + 1]; k++)
+      if (local[neighbours[k]] < 0) local[neighbours[k]] = met.push(neighbours[k]) - 1;
   const words = (met.length + 31) >> 5;
   const sets = new Int32Array(n * words);
   const degrees = new Float64Array(n);
   for (let i = 0; i < n; i++) {
     sets[i * words + (i >> 5)] |= 1 << i;
-    for (let k = start[met[i]]; k < start[met[i] + 1]; k++) sets[i * words + (local[neighbours[k]] >> 5)] |= 1 << local[neighbours[k]];
+    for (let k = start[met[i]]; k < start[met[i] + 1]; k++)
+      sets[i * words + (local[neighbours[k]] >> 5)] |= 1 << local[neighbours[k]];
     degrees[i] = start[met[i] + 1] - start[met[i]] + 1;
   }
   for (let step = 0; step < n; step++) {

@@ -63,7 +63,8 @@ export class Bisector {
     const n = graph.weights.length;
     const heaviest = Math.ceil((1.5 * graph.weights.reduce((sum, weight) => sum + weight, 0)) / COARSEST);
     const fromSeeds = (coarsest: Graph): Uint8Array => this.bestOf(n > 400 ? 5 : 2, () => this.grow(coarsest));
-    const tries = (middle: Graph): Uint8Array => this.bestOf(4, () => this.descend(middle, COARSEST, heaviest, fromSeeds));
+    const tries = (middle: Graph): Uint8Array =>
+      this.bestOf(4, () => this.descend(middle, COARSEST, heaviest, fromSeeds));
     return n > 1500 ? this.descend(graph, n / 6, heaviest, tries) : this.descend(graph, COARSEST, heaviest, fromSeeds);
   }
 
@@ -134,7 +135,8 @@ export class Bisector {
     heap.size = 0;
     for (let v = sides.indexOf(SEPARATOR); v >= 0; v = sides.indexOf(SEPARATOR, v + 1)) {
       gains[v] = weights[v];
-      for (let k = start[v], end = start[v + 1]; k < end; k++) if (sides[neighbours[k]] === from) gains[v] -= weights[neighbours[k]];
+      for (let k = start[v], end = start[v + 1]; k < end; k++)
+        if (sides[neighbours[k]] === from) gains[v] -= weights[neighbours[k]];
       heap.push(gains[v] * RANGE + v);
     }
     const patience = Math.min(heap.size + 4, 300);
@@ -142,7 +144,7 @@ export class Bisector {
     let least = this.cost();
     let count = 0;
     let kept = 0;
-    for (let misses = 0; heap.size > 0 && misses < patience; ) {
+    for (let misses = 0; heap.size > 0 && misses < patience;) {
       const entry = heap.pop();
       const v = entry - Math.floor(entry / RANGE) * RANGE;
       if (sides[v] !== SEPARATOR) continue;
