@@ -32,6 +32,9 @@ export interface Setup {
   readonly actions: readonly ActionSetup[];
 }
 
+/** So many cells are each nearly straight, and the reduced rule measures them to the digits shown. */
+const MANY_CELLS = 20_000;
+
 /** What the analysis never needed, such as a load at full size or a density, may be out of its range. */
 function ifValid<T>(compute: () => T): T | undefined {
   try {
@@ -100,7 +103,7 @@ export function setupOf(system: System, known: readonly Setup[] = []): Setup {
       (part) =>
         alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ?? {
           part,
-          measure: measure(mesh, part.cells, stiffnessRule),
+          measure: measure(mesh, part.cells, (type) => stiffnessRule(type, part.cells.length > MANY_CELLS)),
           mass: ifValid(() => massOf(system, part)),
         },
     ),

@@ -9,9 +9,10 @@ const FACE_CORNERS = CELL_TYPES.map(({ sides }) => sides[2].map(({ corners }) =>
  */
 export function outerFaces({ mesh, partOfCell }: Pick<View, "mesh" | "partOfCell">): Int32Array {
   const { cellCount, types, offsets, connectivity } = mesh;
-  // Each point heads a chain of the unmatched faces whose least corner it is. Three corners identify a face.
-  const head = new Int32Array(mesh.nodeCount).fill(-1);
-  const [next, second, third] = [0, 1, 2].map(() => new Int32Array(MOST_FACES * cellCount));
+  // A hash table of the faces not yet matched, by their three least corners. A record is those, and the next in its chain.
+  const bits = Math.ceil(Math.log2(2 * cellCount + 2));
+  const head = new Int32Array(2 ** bits).fill(-1);
+  const records = new Int32Array(4 * MOST_FACES * cellCount);
   const isOuter = new Uint8Array(MOST_FACES * cellCount);
   let count = 0;
   for (let cell = 0; cell < cellCount; cell++) {
@@ -28,29 +29,25 @@ export function outerFaces({ mesh, partOfCell }: Pick<View, "mesh" | "partOfCell
         middle = Math.min(middle, Math.max(least, point));
         least = Math.min(least, point);
       }
-      let before = -1,
-        other = faces.length > 1 ? head[least] : -1;
+      const slot = Math.imul(least + Math.imul(middle, 0x85ebca6b) + Math.imul(greatest, 0xc2b2ae35), 0x9e3779b1) >>> (32 - bits);
+ let before = -1, other = faces.length > 1 ? head[slot] : -1;
       while (
         other >= 0 &&
-        (second[other] !== middle ||
-          third[other] !== greatest ||
+        (records[4 * other] !== least || records[4 * other + 1] !== middle || records[4 * other + 2] !== greatest ||
           partOfCell[(other / MOST_FACES) | 0] !== partOfCell[cell])
       ) {
         before = other;
-        other = next[other];
+        other = records[4 * other + 3];
       }
       if (other >= 0) {
-        if (before < 0) head[least] = next[other];
-        else next[before] = next[other];
+        if (before < 0) head[slot] = records[4 * other + 3];
+ else records[4 * before + 3] = records[4 * other + 3];
         isOuter[other] = 0;
         count--;
         continue;
       }
       const face = MOST_FACES * cell + f;
-      second[face] = middle;
-      third[face] = greatest;
-      next[face] = head[least];
-      head[least] = face;
+      records[4 * face] = least; records[4 * face + 1] = middle; records[4 * face + 2] = greatest; records[4 * face + 3] = head[slot]; head[slot] = face;
       isOuter[face] = 1;
       count++;
     }

@@ -57,7 +57,7 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
     [swatch(partColour(index)), part.name],
     part.material,
     part.cells,
-    `${numberText(part.measure)} ${part.measureUnit}`,
+    `${numberText(part.measure, 4)} ${part.measureUnit}`,
     mass(part.mass),
   ]);
   if (parts.length > 1 && parts.every((part) => part.mass !== undefined))
