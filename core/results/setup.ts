@@ -1,7 +1,7 @@
 import type { Part } from "../contracts/action.js";
 import { VoigtError } from "../errors.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { stiffnessRule } from "../mesh/quadrature.js";
+import { gaussRule, stiffnessRule } from "../mesh/quadrature.js";
 import { measure } from "../mesh/quality.js";
 import { inspectTerm, massOf, translationsOf } from "../run/inspect.js";
 import type { PlacedAction } from "../run/structure.js";
@@ -32,7 +32,7 @@ export interface Setup {
   readonly actions: readonly ActionSetup[];
 }
 
-/** So many cells are each nearly straight, and the reduced rule measures them to the digits shown. */
+/** So many cells are each nearly straight, and one point of each measures them to about four digits. */
 const MANY_CELLS = 20_000;
 
 /** What the analysis never needed, such as a load at full size or a density, may be out of its range. */
@@ -103,7 +103,7 @@ export function setupOf(system: System, known: readonly Setup[] = []): Setup {
       (part) =>
         alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ?? {
           part,
-          measure: measure(mesh, part.cells, (type) => stiffnessRule(type, part.cells.length > MANY_CELLS)),
+          measure: measure(mesh, part.cells, (type) => part.cells.length > MANY_CELLS ? gaussRule(type.shape, 1) : stiffnessRule(type)),
           mass: ifValid(() => massOf(system, part)),
         },
     ),
