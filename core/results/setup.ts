@@ -103,7 +103,9 @@ export function setupOf(system: System, known: readonly Setup[] = []): Setup {
       (part) =>
         alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ?? {
           part,
-          measure: measure(mesh, part.cells, (type) => part.cells.length > MANY_CELLS ? gaussRule(type.shape, 1) : stiffnessRule(type)),
+          measure: measure(mesh, part.cells, (type) =>
+            part.cells.length > MANY_CELLS ? gaussRule(type.shape, 1) : stiffnessRule(type),
+          ),
           mass: ifValid(() => massOf(system, part)),
         },
     ),

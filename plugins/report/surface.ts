@@ -29,11 +29,15 @@ export function outerFaces({ mesh, partOfCell }: Pick<View, "mesh" | "partOfCell
         middle = Math.min(middle, Math.max(least, point));
         least = Math.min(least, point);
       }
-      const slot = Math.imul(least + Math.imul(middle, 0x85ebca6b) + Math.imul(greatest, 0xc2b2ae35), 0x9e3779b1) >>> (32 - bits);
- let before = -1, other = faces.length > 1 ? head[slot] : -1;
+      const slot =
+        Math.imul(least + Math.imul(middle, 0x85ebca6b) + Math.imul(greatest, 0xc2b2ae35), 0x9e3779b1) >>> (32 - bits);
+      let before = -1,
+        other = faces.length > 1 ? head[slot] : -1;
       while (
         other >= 0 &&
-        (records[4 * other] !== least || records[4 * other + 1] !== middle || records[4 * other + 2] !== greatest ||
+        (records[4 * other] !== least ||
+          records[4 * other + 1] !== middle ||
+          records[4 * other + 2] !== greatest ||
           partOfCell[(other / MOST_FACES) | 0] !== partOfCell[cell])
       ) {
         before = other;
@@ -41,13 +45,17 @@ export function outerFaces({ mesh, partOfCell }: Pick<View, "mesh" | "partOfCell
       }
       if (other >= 0) {
         if (before < 0) head[slot] = records[4 * other + 3];
- else records[4 * before + 3] = records[4 * other + 3];
+        else records[4 * before + 3] = records[4 * other + 3];
         isOuter[other] = 0;
         count--;
         continue;
       }
       const face = MOST_FACES * cell + f;
-      records[4 * face] = least; records[4 * face + 1] = middle; records[4 * face + 2] = greatest; records[4 * face + 3] = head[slot]; head[slot] = face;
+      records[4 * face] = least;
+      records[4 * face + 1] = middle;
+      records[4 * face + 2] = greatest;
+      records[4 * face + 3] = head[slot];
+      head[slot] = face;
       isOuter[face] = 1;
       count++;
     }

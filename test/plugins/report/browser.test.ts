@@ -36,24 +36,36 @@ function viewOf(page, name = "The fields") {
     choose: (label, option) => control(label).selectOption({ label: option }),
     press: (label) => view.getByRole("button", { name: label }).press("Enter"),
     scale: () => view.locator(".scale text").allTextContents(),
-    picture: () => canvas.evaluate((element) => new Promise((done) => requestAnimationFrame(() => done(element.toDataURL())))),
+    picture: () =>
+      canvas.evaluate((element) => new Promise((done) => requestAnimationFrame(() => done(element.toDataURL())))),
     /** The value at the centre, and then x, y and z, without their units. */
     async reading() {
       await canvas.press("Enter");
       const text = await control("Value under the pointer").textContent();
-      return { text, numbers: text.replaceAll("−", "-").match(/-?[\d.]+/g)?.map(Number) };
+      return {
+        text,
+        numbers: text
+          .replaceAll("−", "-")
+          .match(/-?[\d.]+/g)
+          ?.map(Number),
+      };
     },
   };
 }
 
 async function saved(page, figure, label) {
-  const [download] = await Promise.all([page.waitForEvent("download"), figure.getByRole("button", { name: label }).press("Enter")]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    figure.getByRole("button", { name: label }).press("Enter"),
+  ]);
   return readFileSync(await download.path(), "utf8");
 }
 
 test("a solid: the answer, the value under the pointer and on a cut, the keyboard, and modes", () =>
   visitRun(bar({ analyses: { pull: { type: "static" }, modes: { type: "modal", count: 2 } } }), async (page) => {
-    expect(await page.locator("main").innerText()).toMatch(/stretch\s+10 µm[^]*✓ within[^]*1\.28 kg[^]*resultant \(8, 0, 0\) kN/);
+    expect(await page.locator("main").innerText()).toMatch(
+      /stretch\s+10 µm[^]*✓ within[^]*1\.28 kg[^]*resultant \(8, 0, 0\) kN/,
+    );
     const fields = viewOf(page);
     await fields.choose("Field", "pull: displacement");
     await fields.choose("Component", "ux");
@@ -148,7 +160,9 @@ test("a sweep: its table, a failed case, the choice of axis, and the curves over
     outputs: { share: "force / gain" },
   };
   writeFileSync(join(cwd, "m.json"), JSON.stringify(model));
-  voigt(["sweep", "m.json", "--vary", "force=0.1,0.2", "--vary", "gain=0,1,4", "--threads", "1", "--out", "o"], { cwd });
+  voigt(["sweep", "m.json", "--vary", "force=0.1,0.2", "--vary", "gain=0,1,4", "--threads", "1", "--out", "o"], {
+    cwd,
+  });
   await visit(join(cwd, "o"), async (page) => {
     expect(await page.locator(".notice.failure").count()).toBe(2);
     expect(await page.locator("tbody tr").last().locator("td").allTextContents()).toEqual(["0.2", "4", "0.05"]);
