@@ -102,6 +102,9 @@ export const materialKeys = {
   density: formula("Mass per volume", "density", { min: 0 }).optional(),
   expansion: tensor("Secant coefficient of thermal expansion", "expansion"),
   conductivity: tensor("Thermal conductivity", "conductivity"),
+  permittivity: tensor("Permittivity, relative or absolute", "any"),
+  diffusivity: tensor("Diffusivity", "diffusivity"),
+  shrinkage: tensor("Free linear contraction, as on curing", "none"),
   specificHeat: formula("Specific heat", "specificHeat", { min: 0 }).optional(),
   referenceTemperature: quantity("The temperature at which it is free of stress", "temperature").optional(),
   orientation: z
