@@ -7,6 +7,7 @@ import spectral from "./spectral/index.js";
 import composites from "./composites/index.js";
 import generators from "./generators/index.js";
 import loads from "./loads/index.js";
+import homogenization from "./homogenization/index.js";
 import materials from "./materials/index.js";
 import meshfree from "./meshfree/index.js";
 import micromorphic from "./micromorphic/index.js";
@@ -19,6 +20,7 @@ import solvers from "./solvers/index.js";
 const standardPlugins: readonly Plugin[] = [
   formats,
   generators,
+  homogenization,
   materials,
   meshfree,
   report,
