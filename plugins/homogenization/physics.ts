@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
-import { bondMatrix, type Dimension, TENSOR_COMPONENTS } from "voigt/core";
+import { addScaled, bondMatrix, type Dimension, TENSOR_COMPONENTS } from "voigt/core";
 
 /** A material's properties at one point, by name, each laid out as a `Property` is. */
 export type Constants = Readonly<Record<string, readonly number[]>>;
@@ -120,4 +120,21 @@ export function isotropicPart(law: Matrix): { bulk: number; shear: number } {
   if (law.rows === 3) return { bulk: diagonal(0) / 3, shear: diagonal(0) / 3 };
   const normal = law.subMatrix(0, 2, 0, 2).sum();
   return { bulk: normal / 9, shear: (diagonal(0) - normal / 3 + 2 * diagonal(3)) / 10 };
+}
+
+/** The columns of a law that are worth a solve: every strain, and each free strain that some phase has. */
+export const loadCases = (laws: readonly Matrix[]): number[] =>
+  range(laws[0].columns).filter((j) => j < laws[0].rows || laws.some((law) => law.getColumn(j).some(Boolean)));
+
+export const unitLoading = (columns: number, j: number): number[] => range(columns).map((m) => Number(m === j));
+
+/** The fluctuation under any loading, from those of the load cases. */
+export function combined(
+  cases: readonly (Float64Array | undefined)[],
+  loading: readonly number[],
+  length: number,
+): Float64Array {
+  const total = new Float64Array(length);
+  cases.forEach((own, j) => own && loading[j] !== 0 && addScaled(total, loading[j], own));
+  return total;
 }
