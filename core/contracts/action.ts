@@ -32,6 +32,8 @@ export interface Addend {
 export interface Constraints {
   /** Whether a function has unknowns of a field: a node outside every part has none. */
   has(field: Field, index: number): boolean;
+  /** Tells where it holds, for pictures, if that is only some of its region. */
+  locate(where: Region): void;
   /**
    * Requires Σ weight · coefficient = value. A number follows the support's amplitude; `current` keeps the sum where
    * the analysis found it; a map is Σ value · driver, for drivers that the analysis sets by name.

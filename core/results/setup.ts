@@ -1,8 +1,10 @@
 import type { Part } from "../contracts/action.js";
 import { VoigtError } from "../errors.js";
+import { CellPoints } from "../mesh/cell-points.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { gaussRule, stiffnessRule } from "../mesh/quadrature.js";
+import { gaussRule, sideRule, stiffnessRule } from "../mesh/quadrature.js";
 import { measure } from "../mesh/quality.js";
+import type { Region } from "../mesh/region.js";
 import { inspectTerm, massOf, translationsOf } from "../run/inspect.js";
 import type { PlacedAction } from "../run/structure.js";
 import type { System } from "../run/system.js";
@@ -34,6 +36,8 @@ export interface Setup {
 
 /** So many cells are each nearly straight, and one point of each measures them to about four digits. */
 const MANY_CELLS = 20_000;
+const FEW_CELLS = 100;
+const SIDE_DEGREE = 19;
 
 /** What the analysis never needed, such as a load at full size or a density, may be out of its range. */
 function ifValid<T>(compute: () => T): T | undefined {
@@ -45,16 +49,32 @@ function ifValid<T>(compute: () => T): T | undefined {
   }
 }
 
+/** Points between the nodes of a region's sides, where one cell may span a whole plate. */
+function alongSides({ structure: { parts } }: System, region: Region): number[] {
+  const { mesh } = region;
+  if (mesh.cellCount > FEW_CELLS || mesh.dimension < 2) return [];
+  const body = Int32Array.from(parts.flatMap(({ cells }) => [...cells]));
+  const { cells, sides, dimension } = region.patches(mesh.type(body[0]).dimension - 1, body);
+  const points = new CellPoints(mesh);
+  return [...cells].flatMap((cell, item) => {
+    points.moveTo(cell, sideRule(mesh.type(cell).shape, dimension, sides![item], SIDE_DEGREE));
+    return [...points.position.subarray(0, 3 * points.count)];
+  });
+}
+
 function placesOf(system: System, action: PlacedAction): number[] {
   const { region } = action;
+  const { mesh } = region;
   if (region.point) return [...region.point];
-  const held = system.held.get(action) ?? [];
-  const nodes = region.nodes();
-  const at = (coordinates: Float64Array, i: number): number[] => [0, 1, 2].map((k) => coordinates[3 * i + k]);
-  if (nodes.length < region.mesh.nodeCount) return [...nodes].flatMap((node) => at(region.mesh.coordinates, node));
-  // A support on the whole body picks its own places, as one that names a plate's edges by letters does.
-  const once = new Map(held.map((addend) => [addend.function, addend.field.basis.anchors]));
-  return [...once].flatMap(([index, anchors]) => at(anchors, index));
+  const { addends = [], regions = [] } = system.held.get(action) ?? {};
+  const isWhole = region.nodes().length === mesh.nodeCount;
+  if (isWhole && regions.length === 0)
+    return addends.flatMap((addend) => (addend.field.basis.nodal ? mesh.position(addend.function) : []));
+  const isSmooth = system.layout.fields.some(({ basis }) => !basis.nodal);
+  return (regions.length > 0 ? regions : [region]).flatMap((where) => [
+    ...[...where.nodes()].flatMap((node) => mesh.position(node)),
+    ...(isSmooth ? alongSides(system, where) : []),
+  ]);
 }
 
 /** Each item's force is the work that it does in a unit translation, which holds on any basis. */
@@ -119,7 +139,9 @@ export function setupOf(system: System, known: readonly Setup[] = []): Setup {
           entry,
           region,
           role: key.startsWith("supports") ? "support" : "load",
-          held: [...new Set(system.held.get(action)?.map(({ field, component }) => field.components[component]))],
+          held: [
+            ...new Set(system.held.get(action)?.addends.map(({ field, component }) => field.components[component])),
+          ],
           places: placesOf(system, action),
           forces: ifValid(() => forcesOf(system, index)) ?? [],
         }

@@ -3,6 +3,7 @@ import type { Layout } from "../assembly/layout.js";
 import type { Addend, Constraints } from "../contracts/action.js";
 import type { Functional } from "../contracts/basis.js";
 import { ModelError } from "../errors.js";
+import type { Region } from "../mesh/region.js";
 import type { PlacedAction, Structure } from "./structure.js";
 
 /** Built-in drivers. A prescribed value is (1 − factor) · start + factor · value, or amplitude · value. */
@@ -10,6 +11,12 @@ export const FACTOR = "load factor";
 export const START = "start";
 export const amplitudeDriver = ({ amplitude }: PlacedAction): string =>
   amplitude ? `amplitude ${amplitude.text}` : FACTOR;
+
+/** What a support holds: the weightiest coefficient of each constraint, and the regions that it located. */
+export interface Held {
+  readonly addends: Addend[];
+  readonly regions: Region[];
+}
 
 interface Row {
   readonly unknowns: number[];
@@ -23,17 +30,19 @@ export function constrain(
   structure: Structure,
   layout: Layout,
   start: Float64Array,
-): { elimination: Elimination; drives: Map<string, Drive>; held: Map<PlacedAction, Addend[]> } {
+): { elimination: Elimination; drives: Map<string, Drive>; held: Map<PlacedAction, Held> } {
   const { places } = structure.problem;
   const rows: Row[] = [];
-  const held = new Map<PlacedAction, Addend[]>();
+  const held = new Map<PlacedAction, Held>();
   const holds: { name: string; functional: Functional }[] = [];
   for (const source of structure.actions) {
     if (!source.action.constrain || !source.active) continue;
     const before = rows.length;
-    held.set(source, []);
+    const own: Held = { addends: [], regions: [] };
+    held.set(source, own);
     const constraints: Constraints = {
       has: (field, index) => layout.first(field)[index] >= 0,
+      locate: (where) => void own.regions.push(where),
       add(addends, value, functional) {
         if (functional && addends[0]?.field.basis.unused) {
           const { field, component } = addends[0];
@@ -61,7 +70,7 @@ export function constrain(
                 : ramped(value);
         rows.push({ unknowns, weights, values, source });
         if (addends.length > 0)
-          held.get(source)!.push(addends.reduce((a, b) => (Math.abs(b.weight) > Math.abs(a.weight) ? b : a)));
+          own.addends.push(addends.reduce((a, b) => (Math.abs(b.weight) > Math.abs(a.weight) ? b : a)));
       },
     };
     places.within(source.entry, () => {

@@ -6,14 +6,13 @@ import { Layout } from "../assembly/layout.js";
 import { patternOf } from "../assembly/pattern.js";
 import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-motion.js";
 import { assembleTask } from "../assembly/tasks.js";
-import type { Addend } from "../contracts/action.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
 import type { MatrixKind } from "../contracts/term.js";
 import { AnalysisError, SingularMatrixError } from "../errors.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
 import type { Team } from "../threads/task.js";
-import { amplitudeDriver, constrain, FACTOR, START } from "./constrain.js";
+import { amplitudeDriver, constrain, FACTOR, type Held, START } from "./constrain.js";
 import { blockParents, blockPositions } from "./geometry.js";
 import { massOf } from "./inspect.js";
 import { blueprintOf, keepTask, rebuildTask } from "./rebuild.js";
@@ -75,8 +74,7 @@ export class System {
   readonly team: Team;
   /** Where the team's members keep their assemblers. */
   readonly key: string;
-  /** The weightiest coefficient in each constraint of each support. */
-  readonly held: ReadonlyMap<PlacedAction, readonly Addend[]>;
+  readonly held: ReadonlyMap<PlacedAction, Held>;
   private readonly drives: ReadonlyMap<string, Drive>;
   private readonly u: Float64Array;
   private readonly sums: Float64Array[];

@@ -102,6 +102,7 @@ export const letters = supports.define({
         if (!field) continue;
         const component = field.components.indexOf(name);
         const where = new Region(mesh, region.name, [{ sides: Int32Array.from(sidesOf.get(key)!) }]);
+        constraints.locate(where);
         for (const functional of field.basis.hold(where, derivative as Derivative)) {
           const addends = Array.from(functional.functions, (index, a) => ({
             field,

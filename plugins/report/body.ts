@@ -134,6 +134,7 @@ export class Drawing {
       size,
       reach: high.map((value, k) => (value - centre[k]) / size),
       dimension,
+      isSampled: view.pieces > 1,
       parts: view.parts.map(({ name }) => name),
       faces: blocks.filter(({ edges }) => edges.length > 0),
       cells: blocks.filter(({ edges }) => edges.length === 0),

@@ -29,6 +29,8 @@ export interface Body {
   /** Half the bounding box, in the units of `positions`. */
   readonly reach: readonly number[];
   readonly dimension: number;
+  /** Whether its cells are pieces of the model's, cut to show a basis of high degree. */
+  readonly isSampled: boolean;
   readonly parts: readonly string[];
   readonly faces: readonly Block[];
   /** For the cutting plane. None if the model is too large. */

@@ -57,5 +57,11 @@ export function packFrame(field: FieldResult, index: number, sources: readonly n
     for (let i = 0; i < count; i++) levels[k * count + i] = (values[sources[i] * width + k] - least) * scale + 0.5;
   }
   if (axesOf(field)) ranges.push(magnitudeRange(values, width));
-  return { index, ranges, values: packer.add(levels) };
+  // The size of a mode is arbitrary, so it is shown with a peak of 1.
+  const peak = (field.over?.kind === "modes" && Math.max(...ranges.flat().map(Math.abs))) || 1;
+  return {
+    index,
+    ranges: ranges.map(([least, greatest]) => [least / peak, greatest / peak]),
+    values: packer.add(levels),
+  };
 }

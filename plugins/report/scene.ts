@@ -97,7 +97,6 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
         analysis,
         name,
         body: index,
-        // The size of a mode is arbitrary.
         unit: over?.kind === "modes" ? "" : unit(dimension),
         components,
         axes,

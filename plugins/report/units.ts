@@ -32,6 +32,7 @@ export function scaleFor(unit: string, values: Iterable<number>): Scale {
   // As engineers write them: 0.2 mm and not 200 µm, 2400 Hz and not 2.4 kHz.
   const bias = unit === "m" && largest >= 1e-4 && largest < 1e-3 ? 10 : unit === "Hz" && largest < 1e5 ? 0.01 : 1;
   const wanted = Math.floor(Math.log10(largest * bias) / 3 + 1e-9);
+  if (wanted < customary[0] && customary[0] < -2) return { unit, factor: 1 };
   const power = Math.max(customary[0], Math.min(customary[1], wanted));
   return { unit: PREFIXES[PLAIN + power] + unit, factor: Number(`1e${3 * power}`) };
 }

@@ -104,7 +104,11 @@ export class Solid {
     });
     for (const child of this.group.children) child.frustumCulled = false;
     const edgeCount = outlines.reduce((sum, { edges }) => sum + edges.length / 2, 0);
-    this.meshLines = toggle("Mesh", !options.showsField && edgeCount <= MOST_EDGES_AT_FIRST, update);
+    this.meshLines = toggle(
+      body.isSampled ? "Sampling grid" : "Mesh",
+      !options.showsField && !body.isSampled && edgeCount <= MOST_EDGES_AT_FIRST,
+      update,
+    );
     const sides = ["x above", "x below", "y above", "y below", "z above", "z below"];
     this.cutAxis = new Choice("Cut away", ["nothing", ...sides], update);
     this.cutAt = slider("Cut at", CUT_STEPS, CUT_STEPS / 2, update, this.cutText);
