@@ -22,7 +22,7 @@ export default ts.config(
   ts.configs.recommended,
   { files: ["**/*.js"], rules: { "no-undef": "off" } },
   {
-    files: ["index.ts", "{core,plugins,cli,studies,bench}/**/*.ts"],
+    files: ["index.ts", "{api,core,plugins,cli,studies,bench}/**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Only the argument parser loads at first; each subcommand loads the rest when it is called.
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -78,6 +78,18 @@ program
   .action(async (options) => (await import("./schema.js")).schemaCommand(options));
 
 const plugin = program.command("plugin").description("list, create and check plugins");
+plugin
+  .command("new")
+  .description("write a small working plugin to start from")
+  .addArgument(new Argument("<kind>", "what it provides").choices(["material", "element"]))
+  .argument("<dir>", "a new or empty folder")
+  .action(async (kind, folder) => (await import("./plugin-new.js")).newPluginCommand(kind, folder));
+plugin
+  .command("check")
+  .description("test a plugin's materials and elements against the laws of mechanics")
+  .argument("<dir>", "the plugin's folder, file or package")
+  .option("--json", "print one JSON document and nothing else")
+  .action(async (path, options) => (await import("./plugin-check.js")).checkPluginCommand(path, options));
 plugin
   .command("list")
   .description("list what the plugins provide")

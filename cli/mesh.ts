@@ -52,7 +52,7 @@ function report(mesh: Mesh, { environment, scope }: Problem, asJson = false): vo
 /** Describes a mesh file, or the mesh of a model. It shows tangled cells, which a run would refuse. */
 export function meshCommand(file: string, flags: ModelFlags): Promise<void> {
   const isModel = [".yaml", ".yml", ".json"].includes(extname(file).toLowerCase());
-  const model = isModel ? file : { voigt: 1 };
+  const model = isModel ? file : ({ voigt: 1, analyses: {} } as const);
   return withProblem(model, isModel ? flags : { ...flags, set: [] }, (problem) => {
     const { mesh: entry } = problem.data;
     const context = { problem };

@@ -8,7 +8,9 @@ export async function checkPluginCommand(path: string, flags: { json?: boolean }
   const lines = subjects.flatMap((subject) => {
     const own = findings.filter((finding) => finding.subject === subject);
     const failed = own.filter(({ fault }) => fault);
-    return failed.length === 0 ? `ok    ${subject}: ${own.map(({ check }) => check).join(", ")}` : failed.map(({ check, fault }) => `FAIL  ${subject}: ${check}\n      ${fault}`);
+    return failed.length === 0
+      ? `ok    ${subject}: ${own.map(({ check }) => check).join(", ")}`
+      : failed.map(({ check, fault }) => `FAIL  ${subject}: ${check}\n      ${fault}`);
   });
   print(flags.json ? JSON.stringify({ findings }) : lines.join("\n"));
   const failures = findings.filter(({ fault }) => fault).length;

@@ -11,13 +11,21 @@ export function newPluginCommand(kind: keyof typeof TEMPLATE_NAMES, folder: stri
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
     throw new ModelError("folder-in-use", `"${folder}" already has something in it. Name a new or empty folder.`);
   }
-  const slug = basename(resolve(folder)).normalize("NFKD").toLowerCase().replace(/[^a-z0-9 _-]/g, "").replace(/[ _]+/g, "-").replace(/^[^a-z]+/, "");
+  const slug = basename(resolve(folder))
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^a-z0-9 _-]/g, "")
+    .replace(/[ _]+/g, "-")
+    .replace(/^[^a-z]+/, "");
   const name = slug.startsWith("my-") ? slug : `my-${slug || kind}`;
   const template = packagePath("examples", "plugins", kind);
   mkdirSync(folder, { recursive: true });
   for (const file of readdirSync(template)) {
     const text = readFileSync(join(template, file), "utf8");
-    writeFileSync(join(folder, file), text.replace(new RegExp(`(?<=name: "|type: |element: )${TEMPLATE_NAMES[kind]}\\b`, "g"), name));
+    writeFileSync(
+      join(folder, file),
+      text.replace(new RegExp(`(?<=name: "|type: |element: )${TEMPLATE_NAMES[kind]}\\b`, "g"), name),
+    );
   }
   const own = {
     name: `voigt-${name}`,
@@ -28,6 +36,10 @@ export function newPluginCommand(kind: keyof typeof TEMPLATE_NAMES, folder: stri
     devDependencies: { vitest: manifest.devDependencies.vitest, voigt: `file:${packagePath()}` },
   };
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(own, null, 2)}\n`);
-  const lines = [`voigt run ${join(folder, "example.yaml")}`, `voigt plugin check ${folder}`, "npm install && npm test     (in that folder)"];
+  const lines = [
+    `voigt run ${join(folder, "example.yaml")}`,
+    `voigt plugin check ${folder}`,
+    "npm install && npm test     (in that folder)",
+  ];
   print([`Wrote the ${kind} "${name}" to ${join(folder, "index.ts")}. Try:`, ...lines].join("\n  "));
 }

@@ -91,11 +91,11 @@ export { AnalysisError, brief, ModelError, SingularMatrixError, suggest, VoigtEr
 export { decodeText, packagePath, readBytes, readText } from "./files.js";
 
 // Models and their schemas
-export { type Dimension, unitOf } from "./formula/dimension.js";
+export { type Dimension, exponentsOf, unitOf } from "./formula/dimension.js";
 export { Formula, Point } from "./formula/formula.js";
 export { lineKey, type Model, modelSchema, parseModel, readModel } from "./model/model.js";
 export { region, type RegionSpec } from "./model/regions.js";
-export { type Entry, entry, formula, integer, type Numeric, quantity, vector } from "./model/schema.js";
+export { type Entry, entry, formula, integer, type Numeric, oneOrMore, quantity, vector } from "./model/schema.js";
 
 // Meshes and bases
 export { CellPoints } from "./mesh/cell-points.js";
@@ -199,6 +199,7 @@ export { Problem } from "./run/problem.js";
 export { checkProblem, eachSystem, runProblem } from "./run/run.js";
 export { type Forces, FULL_LOAD, type Instant, type State, System } from "./run/system.js";
 export { Structure } from "./run/structure.js";
+export { systemOf } from "./run/system.js";
 export { FieldSampler } from "./results/fields.js";
 export {
   type AnalysisRecord,

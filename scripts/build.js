@@ -35,6 +35,8 @@ await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
+await import("./model-types.js");
+
 if (process.argv.includes("--types")) {
   const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" });

@@ -10,7 +10,9 @@ export interface Contract<Product, Context> {
   /** Keys that every entry may have, whatever its provider. The caller reads them. */
   readonly common: z.ZodRawShape;
   /** Declares a provider of this contract. */
-  define<Shape extends z.ZodRawShape>(definition: Definition<Shape, Product, Context>): Provider<Product, Context>;
+  define<Shape extends z.ZodRawShape>(
+    definition: Definition<Shape, Product, Context>,
+  ): Provider<Product, Context, z.input<z.ZodObject<Shape>>>;
 }
 
 export interface Definition<Shape extends z.ZodRawShape, Product, Context> {
@@ -27,11 +29,13 @@ export interface Definition<Shape extends z.ZodRawShape, Product, Context> {
   create(parameters: z.output<z.ZodObject<Shape>>, context: Context): Product;
 }
 
-export interface Provider<Product = unknown, Context = never> extends Omit<
+export interface Provider<Product = unknown, Context = never, Input = unknown> extends Omit<
   Definition<z.ZodRawShape, Product, Context>,
   "create"
 > {
   readonly contract: Pick<Contract<Product, Context>, "name" | "token" | "key" | "common">;
+  /** Never set: it carries the type of the parameters as a model gives them. */
+  readonly input?: Input;
   create(parameters: never, context: Context): Product;
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Dimension } from "../formula/dimension.js";
 import { type Formula, Point } from "../formula/formula.js";
-import { formula, type Numeric, quantity, vector } from "../model/schema.js";
+import { formula, type Numeric, oneOrMore, quantity, vector } from "../model/schema.js";
 import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 
@@ -84,15 +84,10 @@ const tensor = (
   dimension: Dimension,
   range = {},
 ): z.ZodType<Formula[] | undefined, Numeric | Numeric[] | undefined> =>
-  z
-    .preprocess(
-      (value: Numeric | Numeric[]) => (Array.isArray(value) ? value : [value]),
-      z
-        .array(formula(meaning, dimension, range))
-        .refine(
-          ({ length }) => [1, 3, 6].includes(length),
-          "Give one value, three along the material's axes, or six in the order 11, 22, 33, 23, 13, 12.",
-        ),
+  oneOrMore(formula(meaning, dimension, range))
+    .refine(
+      ({ length }) => [1, 3, 6].includes(length),
+      "Give one value, three along the material's axes, or six in the order 11, 22, 33, 23, 13, 12.",
     )
     .optional()
     .describe(`${meaning}: one value, three along the axes, or six`);

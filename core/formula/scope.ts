@@ -14,6 +14,8 @@ const NO_BINDINGS: Bindings = new Map();
 export class Scope {
   /** Whether any formula read so far gave a unit; if none did, the model's units are its author's own. */
   usesUnits = false;
+  /** What a metre and a kilogram are read as. Checks of invariance change them, before anything is built. */
+  baseUnits: readonly number[] = [];
   private readonly values = new Map<string, Measured>();
   private readonly pending = new Set<string>();
 

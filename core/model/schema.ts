@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { brief, ModelError } from "../errors.js";
-import { ANGLE_EXPONENT, type Dimension, requireExponents, unitOf } from "../formula/dimension.js";
+import { ANGLE_EXPONENT, type Dimension, exponentsOf, requireExponents, unitOf } from "../formula/dimension.js";
 import { Formula, POINT_VARIABLES, type Range, rangeFault } from "../formula/formula.js";
 import type { Measured } from "../formula/operations.js";
 import { Scope } from "../formula/scope.js";
@@ -43,7 +43,11 @@ function readFormula(
   const inputs = new Map(variables.map((name) => [name, variable()]));
   const bindings = new Map([...inputs].map(([name, value]): [string, Measured] => [name, { value, units: "unknown" }]));
   const measured = (lentScope ?? new Scope({})).read(source, bindings);
-  const value = inSI(measured, dimension, source);
+  const exponents = exponentsOf(dimension) ?? [];
+  const value = mul(
+    inSI(measured, dimension, source),
+    ...(lentScope?.baseUnits ?? []).map((unit, k) => unit ** (exponents[k] ?? 0)),
+  );
   const fault = isConstant(value) && rangeFault(value.value, range);
   if (fault) throw new ModelError("out-of-range", `The value is ${brief(value.value, 8)}, but ${fault}.`);
   return new Formula(
@@ -112,9 +116,19 @@ export function integer(meaning: string, range: Range = { min: 1 }): z.ZodType<n
 
 /** The x, y and z components of a vector; a plane model may leave z out, and it is then zero. */
 export function vector<T>(component: z.ZodType<T, Numeric>): z.ZodType<T[], Numeric[]> {
-  const padded = (value: Numeric[]): unknown => (Array.isArray(value) && value.length === 2 ? [...value, 0] : value);
   const error = "A vector has three components, or two in a plane. (A decimal comma would split a number in two.)";
-  return z.preprocess(padded, z.array(component).length(3, { error })) as z.ZodType<T[], Numeric[]>;
+  return z
+    .array(z.union([z.number(), z.string()]))
+    .min(2, { error })
+    .max(3, { error })
+    .meta({ description: z.globalRegistry.get((component as unknown as z.ZodPipe).in)?.description })
+    .transform((given) => [...given, 0].slice(0, 3))
+    .pipe(z.array(component));
+}
+
+/** One value, or a list of them. */
+export function oneOrMore<T, Input>(item: z.ZodType<T, Input>): z.ZodType<T[], Input | Input[]> {
+  return z.union([item.transform((value) => [value]), z.array(item)]);
 }
 
 const isMap = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);

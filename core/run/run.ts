@@ -5,8 +5,7 @@ import type { Entry } from "../model/schema.js";
 import { type AnalysisRecord, requireFinite, type RunRecord } from "../results/kinds.js";
 import { checkOutputs, evaluateOutputs } from "../results/outputs.js";
 import type { Problem } from "./problem.js";
-import { Structure } from "./structure.js";
-import { type State, System } from "./system.js";
+import { type State, type System, systemOf } from "./system.js";
 
 interface Step extends z.output<z.ZodObject<typeof analysisKeys>> {
   readonly name: string;
@@ -45,28 +44,13 @@ function stepsOf(problem: Problem): Step[] {
   });
 }
 
-function systemOf(
+function systemFor(
   { name, analysis, solver }: Step,
   problem: Problem,
   options: Analysis["needs"],
-  start?: State,
+  from?: State,
 ): System {
-  const { physics = "mechanics", finite = start?.finite ?? false } = { ...analysis.needs, ...options };
-  if (start && start.physics !== physics)
-    throw new ModelError(
-      "wrong-physics",
-      `It cannot start from an analysis of ${start.physics}. A load carries a result from one physics to another.`,
-      ["from"],
-    );
-  return problem.environment.timed(
-    "Setting up",
-    () =>
-      new System(
-        new Structure(problem, { analysis: name, physics, finite, carried: start?.scales ?? {} }),
-        start,
-        solver,
-      ),
-  );
+  return systemOf(problem, { ...analysis.needs, ...options, analysis: name, solver, from });
 }
 
 /** Builds the system of each analysis in turn, if it has one, and solves nothing. */
@@ -76,7 +60,7 @@ export function eachSystem<T>(
 ): T[] {
   return stepsOf(problem).map((step) =>
     problem.places.within(step.entry, () => {
-      const system = step.analysis.needs && systemOf(step, problem, {});
+      const system = step.analysis.needs && systemFor(step, problem, {});
       try {
         return visit(step, system);
       } finally {
@@ -115,7 +99,7 @@ async function runStep(
     problem,
     start,
     system(options, other = problem) {
-      const system = systemOf(step, other, options, start);
+      const system = systemFor(step, other, options, start);
       systems.push(system);
       record.system = system;
       record.notes.unknowns = system.unknowns;

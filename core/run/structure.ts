@@ -165,6 +165,11 @@ export class Structure implements TermContext {
         basis: (continuity) => problem.basis(basis, continuity),
       }),
     ].flat();
+    if (finite && terms.every(({ linear }) => linear)) {
+      problem.environment.warn(
+        `The element "${type}" is linear, so it takes no account of large deformation or preload.`,
+      );
+    }
     this.parts.push({
       name: `${type} on ${region.name}`,
       element: type,

@@ -16,7 +16,8 @@ import { amplitudeDriver, constrain, FACTOR, type Held, START } from "./constrai
 import { blockParents, blockPositions } from "./geometry.js";
 import { massOf } from "./inspect.js";
 import { blueprintOf, keepTask, rebuildTask } from "./rebuild.js";
-import type { PlacedAction, Structure } from "./structure.js";
+import type { Problem } from "./problem.js";
+import { type PlacedAction, Structure, type StructureOptions } from "./structure.js";
 
 /** How far the loading has gone. */
 export interface Instant {
@@ -281,7 +282,8 @@ export class System {
     return solver;
   }
 
-  private rigidModes(): Map<string, Float64Array> {
+  /** The rigid motions that the fields declare, by name, on the free unknowns. */
+  rigidModes(): Map<string, Float64Array> {
     return new Map(
       [...rigidModes(this.layout, this.structure.problem.mesh)].map(([name, mode]) => [
         name,
@@ -346,4 +348,25 @@ export class System {
     for (const solver of this.solvers.splice(0)) solver.dispose();
     this.team.release(this.key);
   }
+}
+
+export interface SystemSetup extends Partial<Omit<StructureOptions, "carried">> {
+  readonly from?: State;
+  readonly solver?: Entry | string;
+}
+
+/** A problem's discrete system: by default for mechanics, with the kinematics of the state that it starts from. */
+export function systemOf(
+  problem: Problem,
+  { analysis = "", physics = "mechanics", from, finite = from?.finite ?? false, solver }: SystemSetup = {},
+): System {
+  if (from && from.physics !== physics) {
+    throw new ModelError(
+      "wrong-physics",
+      `It cannot start from an analysis of ${from.physics}. A load carries a result from one physics to another.`,
+      ["from"],
+    );
+  }
+  const options = { analysis, physics, finite, carried: from?.scales ?? {} };
+  return problem.environment.timed("Setting up", () => new System(new Structure(problem, options), from, solver));
 }

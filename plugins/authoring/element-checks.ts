@@ -1,13 +1,50 @@
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
-import { addScaled, CELL_TYPES, elements, type Entry, exponentsOf, type Field, FULL_LOAD, largestMagnitude, type Mesh, ModelError, type Problem, seededRandom, type System, systemOf } from "voigt/core";
-import { type Checks, type Finding, inOtherUnits, misfit, OTHER_UNITS, percent, runChecks, someRotation } from "./finding.js";
+import {
+  addScaled,
+  CELL_TYPES,
+  elements,
+  type Entry,
+  exponentsOf,
+  type Field,
+  FULL_LOAD,
+  largestMagnitude,
+  type Mesh,
+  ModelError,
+  type Problem,
+  seededRandom,
+  type System,
+  systemOf,
+} from "voigt/core";
+import {
+  type Checks,
+  type Finding,
+  inOtherUnits,
+  misfit,
+  OTHER_UNITS,
+  percent,
+  runChecks,
+  someRotation,
+} from "./finding.js";
 import { isInside, patchOf, renumbered } from "./patch.js";
 
 const TOLERANCE = 1e-6;
 const EXTRAS = { density: 1600, conductivity: [9, 2, 3] };
 /** Tried in turn, for an element whose example names no material. */
 const MATERIALS = [
-  { type: "orthotropic", E1: 14e9, E2: 5e9, E3: 7e9, nu12: 0.3, nu13: 0.2, nu23: 0.35, G12: 3e9, G13: 4e9, G23: 2e9, orientation: { axis1: [3, 1, -2], axis2: [1, 2, 1] }, ...EXTRAS },
+  {
+    type: "orthotropic",
+    E1: 14e9,
+    E2: 5e9,
+    E3: 7e9,
+    nu12: 0.3,
+    nu13: 0.2,
+    nu23: 0.35,
+    G12: 3e9,
+    G13: 4e9,
+    G23: 2e9,
+    orientation: { axis1: [3, 1, -2], axis2: [1, 2, 1] },
+    ...EXTRAS,
+  },
   { type: "isotropic", E: 14e9, nu: 0.3, ...EXTRAS },
 ];
 
@@ -30,13 +67,20 @@ function tangentFault(system: System): string | undefined {
     const [above, below] = [1, -1].map((sign) => residualOf(system, addScaled(u.slice(), sign, direction)));
     const K = system.matrix("tangent", u, FULL_LOAD);
     system.commit();
-    const error = misfit(K.multiply(system.restrict(direction)), system.reduce(above.map((value, i) => (value - below[i]) / 2)));
+    const error = misfit(
+      K.multiply(system.restrict(direction)),
+      system.reduce(above.map((value, i) => (value - below[i]) / 2)),
+    );
     if (error > 100 * TOLERANCE) {
-      const slip = step === 0 ? "It is wrong even near rest: look for a sign, a factor or the order of the unknowns." : "It is right near rest: look for a missing geometric or history term.";
+      const slip =
+        step === 0
+          ? "It is wrong even near rest: look for a sign, a factor or the order of the unknowns."
+          : "It is right near rest: look for a missing geometric or history term.";
       return `The tangent differs from differences of the residual by ${percent(error)}. ${slip}`;
     }
     const rows = new Matrix(K.toRows());
-    if (system.symmetric && Matrix.sub(rows, rows.transpose()).abs().max() > TOLERANCE * rows.max()) return "The tangent is unsymmetric, but the term says that it is symmetric.";
+    if (system.symmetric && Matrix.sub(rows, rows.transpose()).abs().max() > TOLERANCE * rows.max())
+      return "The tangent is unsymmetric, but the term says that it is symmetric.";
   }
   return undefined;
 }
@@ -46,19 +90,33 @@ function modesFault(system: System): string | false {
   const scales = K.diagonal().map((value) => (value === 0 ? 1 : Math.abs(value) ** -0.5));
   const modes = [...system.rigidModes()].filter(([, mode]) => mode.some(Boolean));
   const scale = largestMagnitude(K.values);
-  const resisted = modes.filter(([, mode]) => largestMagnitude(K.multiply(mode)) > 1e-8 * scale * largestMagnitude(mode));
-  if (resisted.length > 0) return `It resists ${resisted.map(([name]) => name).join(", ")}, which should cause no strain. Look for a gradient used without taking its symmetric part, or a spring to the ground.`;
+  const resisted = modes.filter(
+    ([, mode]) => largestMagnitude(K.multiply(mode)) > 1e-8 * scale * largestMagnitude(mode),
+  );
+  if (resisted.length > 0)
+    return `It resists ${resisted.map(([name]) => name).join(", ")}, which should cause no strain. Look for a gradient used without taking its symmetric part, or a spring to the ground.`;
   // Bars and membranes rightly have no stiffness across themselves.
   const [field, ...others] = system.layout.fields;
-  if (others.length === 0 && field.basis.continuity === 0 && field.components.length > system.geometry.dimension) return false;
+  if (others.length === 0 && field.basis.continuity === 0 && field.components.length > system.geometry.dimension)
+    return false;
 
   const active = [...scales.keys()].filter((i) => !K.pattern.idle[i]);
-  const scaled = new Matrix(active.map((i) => active.map((j) => (scales[i] * scales[j] * (K.get(i, j) + K.get(j, i))) / 2)));
+  const scaled = new Matrix(
+    active.map((i) => active.map((j) => (scales[i] * scales[j] * (K.get(i, j) + K.get(j, i))) / 2)),
+  );
   const values = new EigenvalueDecomposition(scaled, { assumeSymmetric: true }).realEigenvalues;
-  if (system.symmetric && values[0] < -1e-9) return "Some deformation has negative energy. Look for a sign, or for constants outside their range.";
+  if (system.symmetric && values[0] < -1e-9)
+    return "Some deformation has negative energy. Look for a sign, or for constants outside their range.";
   const zeros = values.filter((value) => Math.abs(value) < 1e-11).length;
-  const rigid = modes.length === 0 ? 0 : new SingularValueDecomposition(new Matrix(modes.map(([, mode]) => Array.from(mode))), { autoTranspose: true }).rank;
-  return zeros > rigid && `A free patch has ${zeros} motions of no energy, and ${rigid} rigid ones are declared. Look for too few integration points, a strain left out of the energy, or a field's missing "rigid".`;
+  const rigid =
+    modes.length === 0
+      ? 0
+      : new SingularValueDecomposition(new Matrix(modes.map(([, mode]) => Array.from(mode))), { autoTranspose: true })
+          .rank;
+  return (
+    zeros > rigid &&
+    `A free patch has ${zeros} motions of no energy, and ${rigid} rigid ones are declared. Look for too few integration points, a strain left out of the energy, or a field's missing "rigid".`
+  );
 }
 
 function patchFault(system: System, mesh: Mesh): string | false {
@@ -68,12 +126,19 @@ function patchFault(system: System, mesh: Mesh): string | false {
   const u = new Float64Array(system.layout.size);
   const random = seededRandom(5);
   field.components.forEach((_, c) => {
-    field.basis.affine([0, 1e-5 * random(), -1e-5 * random(), 1e-5 * random()])!.forEach((value, node) => (u[first[node] + c] = value));
+    field.basis
+      .affine([0, 1e-5 * random(), -1e-5 * random(), 1e-5 * random()])!
+      .forEach((value, node) => (u[first[node] + c] = value));
   });
   const residual = residualOf(system, u);
-  const inner = [...first].flatMap((at, node) => (isInside(mesh, mesh.position(node)) ? [...residual.subarray(at, at + field.components.length)] : []));
+  const inner = [...first].flatMap((at, node) =>
+    isInside(mesh, mesh.position(node)) ? [...residual.subarray(at, at + field.components.length)] : [],
+  );
   const error = largestMagnitude(Float64Array.from(inner)) / largestMagnitude(residual);
-  return error > TOLERANCE && `A uniform strain on distorted cells leaves inner nodes out of balance by ${percent(error)}. Look for a rule that is too low, or a strain or stiffness that depends on the cell's shape.`;
+  return (
+    error > TOLERANCE &&
+    `A uniform strain on distorted cells leaves inner nodes out of balance by ${percent(error)}. Look for a rule that is too low, or a strain or stiffness that depends on the cell's shape.`
+  );
 }
 
 /** Only a pure displacement field can be turned without knowing what the other fields mean. */
@@ -86,13 +151,17 @@ function objectivityFault(system: System, mesh: Mesh): string | false {
     const out = vector.slice();
     system.layout.first(field).forEach((at, node) => {
       const X = mesh.position(node).map((value) => (isMotion ? value : 0));
-      for (let i = 0; i < width; i++) out[at + i] = field.components.reduce((sum, _, j) => sum + R[3 * i + j] * (X[j] + vector[at + j]), -X[i]);
+      for (let i = 0; i < width; i++)
+        out[at + i] = field.components.reduce((sum, _, j) => sum + R[3 * i + j] * (X[j] + vector[at + j]), -X[i]);
     });
     return out;
   };
   const u = someState(system, 0.01, 1);
   const error = misfit(residualOf(system, turned(u, true)), turned(residualOf(system, u), false));
-  return error > TOLERANCE && `Under large deformation, turning the body changes its forces by ${percent(error)} beyond turning them. Look for a missing second-order term in the strain.`;
+  return (
+    error > TOLERANCE &&
+    `Under large deformation, turning the body changes its forces by ${percent(error)} beyond turning them. Look for a missing second-order term in the strain.`
+  );
 }
 
 function unitsFault(system: System, other: System): string | false {
@@ -102,16 +171,32 @@ function unitsFault(system: System, other: System): string | false {
   };
   const u = someState(system, 0.01, 2);
   const converted = u.slice();
-  system.layout.forEach((field, _, first) => field.components.forEach((_, c) => (converted[first + c] *= factorOf(field))));
-  const [work, otherWork] = [residualOf(system, u).map((force, i) => force * u[i]), residualOf(other, converted).map((force, i) => force * converted[i])];
+  system.layout.forEach((field, _, first) =>
+    field.components.forEach((_, c) => (converted[first + c] *= factorOf(field))),
+  );
+  const [work, otherWork] = [
+    residualOf(system, u).map((force, i) => force * u[i]),
+    residualOf(other, converted).map((force, i) => force * converted[i]),
+  ];
   // Work is M L², or that per unit depth or area where the element has no thickness of its own.
-  const errors = [2, 1, 0].slice(0, 4 - system.geometry.dimension).map((power) => misfit(otherWork.map((value) => value / (OTHER_UNITS.mass * OTHER_UNITS.length ** power)), work));
-  return Math.min(...errors) > TOLERANCE && "Other units give other forces. Look for a built-in constant or tolerance that has a dimension, or a parameter or field declared with the wrong one.";
+  const errors = [2, 1, 0].slice(0, 4 - system.geometry.dimension).map((power) =>
+    misfit(
+      otherWork.map((value) => value / (OTHER_UNITS.mass * OTHER_UNITS.length ** power)),
+      work,
+    ),
+  );
+  return (
+    Math.min(...errors) > TOLERANCE &&
+    "Other units give other forces. Look for a built-in constant or tolerance that has a dimension, or a parameter or field declared with the wrong one."
+  );
 }
 
 function elementChecks(build: Build, mesh: Mesh): Checks {
   /** An element may rightly refuse large deformation, or a mesh in another order. */
-  const ifOffered = (make: () => System, check: (system: System) => string | false | undefined): string | false | undefined => {
+  const ifOffered = (
+    make: () => System,
+    check: (system: System) => string | false | undefined,
+  ): string | false | undefined => {
     let system: System;
     try {
       system = make();
@@ -124,19 +209,33 @@ function elementChecks(build: Build, mesh: Mesh): Checks {
   return {
     "no force at rest"() {
       const system = build(false);
-      return largestMagnitude(residualOf(system, system.start)) > 1e-9 * largestMagnitude(residualOf(system, someState(system, 0.01, 1))) && "There is force in the undeformed state. Look for a constant in the strain.";
+      return (
+        largestMagnitude(residualOf(system, system.start)) >
+          1e-9 * largestMagnitude(residualOf(system, someState(system, 0.01, 1))) &&
+        "There is force in the undeformed state. Look for a constant in the strain."
+      );
     },
     tangent: () => tangentFault(build(false)) ?? ifOffered(() => build(true), tangentFault),
     "rigid and spurious modes": () => modesFault(build(false)),
     "patch test": () => patchFault(build(false), mesh),
-    objectivity: () => ifOffered(() => build(true), (system) => objectivityFault(system, mesh)),
+    objectivity: () =>
+      ifOffered(
+        () => build(true),
+        (system) => objectivityFault(system, mesh),
+      ),
     "node numbering"() {
       const system = build(false);
       const u = someState(system, 1e-3, 4);
-      return ifOffered(() => build(false, renumbered(mesh)), (other) => {
-        const error = misfit(residualOf(other, u), residualOf(system, u));
-        return error > TOLERANCE && `Listing each cell's nodes from another corner changes the forces by ${percent(error)}. Look for axes taken from the first edge, or a rule that lacks the cell's symmetry.`;
-      });
+      return ifOffered(
+        () => build(false, renumbered(mesh)),
+        (other) => {
+          const error = misfit(residualOf(other, u), residualOf(system, u));
+          return (
+            error > TOLERANCE &&
+            `Listing each cell's nodes from another corner changes the forces by ${percent(error)}. Look for axes taken from the first edge, or a rule that lacks the cell's symmetry.`
+          );
+        },
+      );
     },
     units: () => unitsFault(build(false), build(false, mesh.scaled(OTHER_UNITS.length), true)),
   };
@@ -150,7 +249,9 @@ export function checkElement(problem: Problem, entry: Entry, cells?: readonly st
     builds() {
       const { dimensions, physics } = problem.create(elements, entry, { problem });
       let refusal: string | undefined;
-      for (const type of CELL_TYPES.filter(({ dimension, name }) => dimension > 0 && dimensions.includes(dimension) && (cells?.includes(name) ?? true))) {
+      for (const type of CELL_TYPES.filter(
+        ({ dimension, name }) => dimension > 0 && dimensions.includes(dimension) && (cells?.includes(name) ?? true),
+      )) {
         const attempts = [false, true].flatMap((regular) => MATERIALS.map((material) => ({ regular, material })));
         attempts.some(({ regular, material }) => {
           const patch = patchOf(problem, type, regular);

@@ -28,7 +28,8 @@ export function misfit(found: Float64Array, expected: Float64Array, scale = larg
   return worst === 0 ? 0 : Number.isFinite(worst / scale) ? worst / scale : Infinity;
 }
 
-export const percent = (ratio: number): string => (Number.isFinite(ratio) ? `${(100 * ratio).toPrecision(2)} %` : "an amount that is not finite");
+export const percent = (ratio: number): string =>
+  Number.isFinite(ratio) ? `${(100 * ratio).toPrecision(2)} %` : "an amount that is not finite";
 
 /** What a metre and a kilogram become in the other system of units. */
 export const OTHER_UNITS = { length: 1e-6, mass: 7 ** -20 };
@@ -44,5 +45,8 @@ export function someRotation(inPlane = false): Float64Array {
   const [x, y, z] = inPlane ? [0, 0, 1] : [2 / 7, 3 / 7, 6 / 7];
   const [cos, sin] = [Math.cos(0.9), Math.sin(0.9)];
   const skew = [0, -z, y, z, 0, -x, -y, x, 0];
-  return Float64Array.from(skew, (value, n) => (n % 4 === 0 ? cos : 0) + sin * value + (1 - cos) * [x, y, z][Math.floor(n / 3)] * [x, y, z][n % 3]);
+  return Float64Array.from(
+    skew,
+    (value, n) => (n % 4 === 0 ? cos : 0) + sin * value + (1 - cos) * [x, y, z][Math.floor(n / 3)] * [x, y, z][n % 3],
+  );
 }

@@ -11,11 +11,20 @@ export function checkProviders(problem: Problem, plugins: readonly Plugin[]): Fi
   return plugins
     .flatMap(({ provides }) => provides)
     .flatMap(({ contract, name, example, parameters }) => {
-      const check = contract.token === materials.token ? checkMaterial : contract.token === elements.token ? checkElement : undefined;
+      const check =
+        contract.token === materials.token
+          ? checkMaterial
+          : contract.token === elements.token
+            ? checkElement
+            : undefined;
       if (!check) return [];
       const entry: Entry = { [contract.key]: name, ...example };
       const findings = check(problem, entry);
       const needsExample = !example && Object.keys(parameters).length > 0;
-      return findings.map((finding) => (finding.fault && needsExample ? { ...finding, fault: `${finding.fault} Give the provider an "example" with its parameters.` } : finding));
+      return findings.map((finding) =>
+        finding.fault && needsExample
+          ? { ...finding, fault: `${finding.fault} Give the provider an "example" with its parameters.` }
+          : finding,
+      );
     });
 }

@@ -1,4 +1,4 @@
-import { definePlugin, formula, integer, meshSources, ModelError, quantity, z } from "voigt/core";
+import { definePlugin, formula, integer, meshSources, ModelError, oneOrMore, quantity, z } from "voigt/core";
 import { type Grid, structuredMesh } from "./structured.js";
 
 const AXES = ["x", "y", "z"] as const;
@@ -14,10 +14,9 @@ function generator(
   defaultCell: (typeof CELLS)[number][number],
 ): ReturnType<typeof meshSources.define> {
   const perAxis = <T, Input>(value: z.ZodType<T, Input>): z.ZodType<T[], Input | Input[]> =>
-    z.preprocess(
-      (given: Input | Input[]) => (Array.isArray(given) ? given : Array<Input>(dimension).fill(given)),
-      z.array(value).length(dimension, { error: `Give one value, or a list of ${dimension}.` }),
-    );
+    oneOrMore(value)
+      .refine(({ length }) => length === 1 || length === dimension, `Give one value, or a list of ${dimension}.`)
+      .transform((list) => Array.from({ length: dimension }, (_, k) => list[k] ?? list[0]));
   const sides = AXES.slice(0, dimension).flatMap((axis) => [`${axis}min`, `${axis}max`]);
   return meshSources.define({
     name,

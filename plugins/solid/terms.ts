@@ -101,6 +101,13 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
         illConditioned: isStiff,
       }).term();
     };
+    if (integration === "reduced" && ["quad9", "hex27"].includes(type.name)) {
+      throw new ModelError(
+        "wrong-cells",
+        `${type.name} has hourglass modes under reduced integration. Use full integration.`,
+        ["integration"],
+      );
+    }
     if (formulation === "incompatible") {
       if (!isLinearBrick)
         throw new ModelError(

@@ -13,7 +13,8 @@ const element = elements.define({
     dimensions: [1],
     bind(context) {
       const u = displacementField(context.basis());
-      const density = (at: FormPoint): Scalar => at.property(requireProperty(context.material(), "density", "mass needs"))[0];
+      const density = (at: FormPoint): Scalar =>
+        at.property(requireProperty(context.material(), "density", "mass needs"))[0];
       // Along a line with tangent t, the gradient is H = u′ ⊗ t, so Green's strain is tr H + ½ H:H.
       const strain = (at: FormPoint): Scalar => {
         const H = at.gradient(u);

@@ -11,7 +11,9 @@ test("in simple shear, the stress is μ γ exp(b γ²)", async () => {
   const { outputs } = await run(
     {
       voigt: 1,
-      analyses: { shear: { type: "material-point", material: { type: plugin.provides[0].name, mu: 3, b: 2, bulk: 100 }, path } },
+      analyses: {
+        shear: { type: "material-point", material: { type: plugin.provides[0].name, mu: 3, b: 2, bulk: 100 }, path },
+      },
       outputs: { stress: "shear.stress.xy" },
     },
     { plugins: [plugin] },
