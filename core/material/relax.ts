@@ -24,7 +24,7 @@ export class Relaxer {
   relax(at: LawPoint): boolean {
     const { free, rows, step, target } = this;
     const n = free.length;
-    let least = Infinity;
+    let slopeBefore = 0;
     at.wantsTangent = true;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.law.evaluate(at);
@@ -39,18 +39,25 @@ export class Relaxer {
         strain += Math.abs(at.gradient[i]) + Math.abs(at.freeStrain[i % 6]);
       }
       if (misfit <= 1e-12 * stress + 1e-15 * stiffness * strain) return true;
-      // Full steps can jump to and fro across an elastic range for ever, so one that does not help is halved.
-      if (iteration > 0 && !(misfit < least)) {
+      let slope = 0;
+      for (let k = 0; k < n; k++) slope += step[k] * (at.stress[free[k]] - target[k]);
+      // Full steps can jump to and fro across an elastic range for ever, so one that overshoots far is halved.
+      if (iteration > 0 && !(slope / slopeBefore > -0.5)) {
         for (let k = 0; k < n; k++) at.gradient[free[k]] += step[k] /= 2;
+        slopeBefore /= 2;
         continue;
       }
-      least = misfit;
       for (let k = 0; k < n; k++) {
         for (let l = 0; l < n; l++) rows[k * (n + 1) + l] = at.tangent[9 * free[k] + free[l]];
         rows[k * (n + 1) + n] = at.stress[free[k]] - target[k];
       }
       solveSmall(rows, n, n + 1);
-      for (let k = 0; k < n; k++) at.gradient[free[k]] -= step[k] = rows[k * (n + 1) + n];
+      slopeBefore = 0;
+      for (let k = 0; k < n; k++) {
+        step[k] = rows[k * (n + 1) + n];
+        slopeBefore += step[k] * (at.stress[free[k]] - target[k]);
+        at.gradient[free[k]] -= step[k];
+      }
     }
     return false;
   }

@@ -151,7 +151,8 @@ export class Structure implements TermContext {
     const material =
       source === undefined ? undefined : places.within(entry, () => problem.material(source), ["material"]);
     const required = (): Material => {
-      if (!material) throw new ModelError("missing-key", `"material" is missing. The element "${type}" needs one.`);
+      if (!material)
+        throw new ModelError("missing-property", `"material" is missing. The element "${type}" needs one.`);
       return material;
     };
     const terms = [

@@ -77,17 +77,11 @@ function differences(law: ConstitutiveLaw, state: State): { tangent: Float64Arra
 
 const swapped = (A: Float64Array): Float64Array => A.map((_, n) => A[9 * (n % 9) + Math.floor(n / 9)]);
 
-function tangentSlip(
-  law: ConstitutiveLaw,
-  state: State,
-  given: Float64Array,
-  expected: Float64Array,
-  isFirst: boolean,
-): string {
+function tangentSlip(law: ConstitutiveLaw, state: State, given: Float64Array, expected: Float64Array): string {
   if (misfit(swapped(given), expected) < TOLERANCE) return "It is transposed: entry (i, j, k, l) is ∂Pᵢⱼ/∂Fₖₗ.";
-  if ([0, 4, 8, 36, 40, 44, 72, 76, 80].every((n) => Math.abs(given[n] / expected[n] - 1) < 1e-3))
-    return "Only its shear entries are off: look for a factor of 2 between tensor and engineering shear.";
-  if (isFirst) return "It is wrong even at small strain: look for a sign or a factor.";
+  const small = statesOf(law)[0];
+  if (misfit(respond(law, small).tangent, differences(law, small).tangent) > 1e-2)
+    return "It is wrong even at small strain: look for a sign, or a factor of 2 between tensor and engineering shear.";
   const flows = misfit(respond(law, state).trial, state.committed, 1) > 0;
   return flows
     ? "The history changes there: the tangent must include that change, and the elastic one does not."
@@ -108,11 +102,11 @@ function lawChecks(law: ConstitutiveLaw, converted: () => ConstitutiveLaw): Chec
         "There is stress in the undeformed state. Look for F or C where a strain is meant, or a missing term that balances I1."
       );
     },
-    tangent: firstFault((state, at, index) => {
+    tangent: firstFault((state, at) => {
       const expected = differences(law, state).tangent;
       const error = misfit(at.tangent, expected);
       if (error > TOLERANCE)
-        return `${where(state)}, the tangent differs from differences of the stress by ${percent(error)}. ${tangentSlip(law, state, at.tangent, expected, index === 0)}`;
+        return `${where(state)}, the tangent differs from differences of the stress by ${percent(error)}. ${tangentSlip(law, state, at.tangent, expected)}`;
       if (law.symmetric && misfit(swapped(at.tangent), at.tangent) > TOLERANCE)
         return `${where(state)}, the tangent is unsymmetric, but the law says that it is symmetric.`;
       return (

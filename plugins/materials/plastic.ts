@@ -1,5 +1,7 @@
 import {
   add,
+  div,
+  max,
   formula,
   I,
   ifPositive,
@@ -35,13 +37,16 @@ const parameters = {
 type Parameters = z.output<z.ZodObject<typeof parameters>>;
 const HISTORY = { plasticStrain: "scalar", flow: "tensor" } as const;
 
-/** A plastic strain that nothing reaches, which lets the last slope go on. */
-const FAR = 1e3;
 /** A converged point lies on the yield surface to round-off. This makes it elastic there, as unloading needs. */
 const INSIDE = 1 + 1e-10;
 
 function moduli({ E, nu }: Traced<Parameters>): { shear: Scalar; bulk: Scalar } {
   return { shear: E.over(nu.plus(1).times(2)), bulk: E.over(sub(3, nu.times(6))) };
+}
+
+/** A table that goes on with a given slope after its last row. */
+function extrapolate(x: Scalar, rows: readonly (readonly Real[])[], slope: Real): Scalar {
+  return interpolate(x, rows).plus(mul(slope, max(0, x.minus(rows.at(-1)![0]))));
 }
 
 /**
@@ -54,15 +59,11 @@ function radialReturn(
   alpha: Scalar,
   constants: Traced<Parameters>,
 ): { deviator: Tensor; plasticStrain: Scalar } {
-  const given: readonly (readonly Real[])[] = constants.curve ?? [[0, constants.yield!]];
-  const [lastStrain, lastStress] = given.at(-1)!;
-  const rows = [...given, [add(lastStrain, FAR), add(lastStress, mul(FAR, constants.hardening))]];
+  const rows: readonly (readonly Real[])[] = constants.curve ?? [[0, constants.yield!]];
+  const inverted = rows.map(([strain, stress]) => [add(mul(3, shear, strain), stress), strain]);
   const q = sqrt(mul(1.5, trial.inner(trial)));
-  const excess = q.minus(interpolate(alpha, rows).times(INSIDE));
-  const reached = interpolate(
-    add(q, mul(3, shear, alpha)),
-    rows.map(([strain, stress]) => [add(mul(3, shear, strain), stress), strain]),
-  );
+  const excess = q.minus(extrapolate(alpha, rows, constants.hardening).times(INSIDE));
+  const reached = extrapolate(add(q, mul(3, shear, alpha)), inverted, div(1, add(mul(3, shear), constants.hardening)));
   return {
     deviator: trial.times(ifPositive(excess, sub(1, mul(3, shear, reached.minus(alpha)).over(q)), 1)),
     plasticStrain: ifPositive(excess, reached, alpha),

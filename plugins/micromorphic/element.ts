@@ -20,7 +20,7 @@ import {
   z,
 } from "voigt/core";
 import { conjugates, entriesOf, type Kinematics, pushedLastTwo, referenceStresses, sumOver, third } from "./law.js";
-import { MICROMORPHIC } from "./material.js";
+import { EXAMPLE, MICROMORPHIC } from "./material.js";
 import { stressResults } from "./results.js";
 
 const parameters = {
@@ -120,18 +120,6 @@ export const micromorphicElement = elements.define({
   summary:
     "The Q27P8 hexahedron: triquadratic displacement and a trilinear micro-displacement tensor, at finite deformation",
   parameters,
-  example: {
-    material: {
-      type: "micromorphic",
-      lambda: 29e6,
-      mu: 7e6,
-      eta: 60e6,
-      tau: 10e6,
-      kappa: 10e6,
-      nu: 8e6,
-      sigma: 5e6,
-      tau7: 8e6,
-    },
-  },
+  example: { material: { type: "micromorphic", ...EXAMPLE } },
   create: (settings) => ({ dimensions: [3], bind: (context) => bind(context, settings) }),
 });

@@ -7,6 +7,9 @@ const GRADIENT_MODULI = Array.from({ length: 11 }, (_, k) => `tau${k + 1}`);
 /** The name of the property that holds λ, μ, η, τ, κ, ν, σ and τ₁ to τ₁₁. */
 export const MICROMORPHIC = "micromorphic moduli";
 
+/** The values of Isbuga and Regueiro (2011), in Pa and Pa m². */
+export const EXAMPLE = { lambda: 29e6, mu: 7e6, eta: 60e6, tau: 10e6, kappa: 10e6, nu: 8e6, sigma: 5e6, tau7: 8e6 };
+
 /** Smith's inequalities for a positive definite energy: those that the moduli break. */
 export function brokenInequalities(moduli: ArrayLike<number>): string[] {
   const [lambda, mu, eta, tau, kappa, nu, sigma, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10, t11] = Array.from(moduli);
@@ -50,6 +53,7 @@ export const micromorphicMaterial = materials.define({
       (name) => [name, formula("A modulus of the micro-deformation's gradient", "force").prefault(0)] as const,
     ),
   ]),
+  example: EXAMPLE,
   create(given, { problem }) {
     const moduli = propertyOf(
       18,

@@ -29,7 +29,10 @@ test("with --json, standard output is one document, and the results are on disk"
   const { status, stdout, out } = runModel(MODEL, ["--json", "--verbose", "--set", "force=4 kN"]);
   expect(status).toBe(0);
   expectClose(JSON.parse(stdout).outputs, { stretch: 4e-8 }, 1e-12);
-  expect(JSON.parse(readFileSync(join(out, "results.json"), "utf8"))).toMatchObject({ voigtResults: 1, units: { stretch: "m" } });
+  expect(JSON.parse(readFileSync(join(out, "results.json"), "utf8"))).toMatchObject({
+    voigtResults: 1,
+    units: { stretch: "m" },
+  });
   expect(readdirSync(out)).toContain("pull.vtu");
 });
 

@@ -1,5 +1,15 @@
 import { expect, test } from "vitest";
-import { CELL_TYPES, CellPoints, gaussRule, measure, MeshBuilder, nodeRule, orientCells, Rule, sideRule } from "voigt/core";
+import {
+  CELL_TYPES,
+  CellPoints,
+  gaussRule,
+  measure,
+  MeshBuilder,
+  nodeRule,
+  orientCells,
+  Rule,
+  sideRule,
+} from "voigt/core";
 import { expectClose } from "../support.js";
 
 const types = CELL_TYPES.filter(({ dimension }) => dimension > 0).map((type) => [type.name, type]);
@@ -16,23 +26,37 @@ function oneCell(type, order = type.parents.map((_, a) => a)) {
 }
 
 test.each(types)("the functions of %s are nodal, and their derivatives agree with differences", (_, type) => {
-  const atNodes = nodeRule(type).shapes(type).filter((_, i) => i % 4 === 0);
-  expectClose(atNodes, [...atNodes.keys()].map((i) => Number(i % (type.size + 1) === 0)), 1e-12, 1);
+  const atNodes = nodeRule(type)
+    .shapes(type)
+    .filter((_, i) => i % 4 === 0);
+  expectClose(
+    atNodes,
+    [...atNodes.keys()].map((i) => Number(i % (type.size + 1) === 0)),
+    1e-12,
+    1,
+  );
   const point = Float64Array.of(0.21, 0.13, 0.37);
   const shapes = new Rule(point).shapes(type);
   for (let k = 0; k < type.dimension; k++) {
     const [above, below] = [1e-6, -1e-6].map((h) => new Rule(point.with(k, point[k] + h)).shapes(type));
-    for (let a = 0; a < type.size; a++) expectClose(shapes[4 * a + 1 + k], (above[4 * a] - below[4 * a]) / 2e-6, 1e-8, 1);
+    for (let a = 0; a < type.size; a++)
+      expectClose(shapes[4 * a + 1 + k], (above[4 * a] - below[4 * a]) / 2e-6, 1e-8, 1);
   }
 });
 
 test.each([1, 2, 3, 4, 5, 6, 8])("the simplex rules of degree %i integrate every monomial of it", (degree) => {
-  for (const [shape, dimension] of [["tri", 2], ["tet", 3]]) {
+  for (const [shape, dimension] of [
+    ["tri", 2],
+    ["tet", 3],
+  ]) {
     const { points, weights } = gaussRule(shape, degree);
     for (let i = 0; i <= degree; i++) {
       for (let j = 0; i + j <= degree; j++) {
         const k = dimension === 3 ? degree - i - j : 0;
-        const sum = weights.reduce((total, w, p) => total + w * points[3 * p] ** i * points[3 * p + 1] ** j * points[3 * p + 2] ** k, 0);
+        const sum = weights.reduce(
+          (total, w, p) => total + w * points[3 * p] ** i * points[3 * p + 1] ** j * points[3 * p + 2] ** k,
+          0,
+        );
         expectClose(sum, (factorial(i) * factorial(j) * factorial(k)) / factorial(i + j + k + dimension), 1e-12);
       }
     }

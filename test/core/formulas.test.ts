@@ -3,7 +3,10 @@ import { expect, test } from "vitest";
 import { ModelError, open, quantity } from "voigt";
 import { expectClose } from "../support.js";
 
-const problem = await open({ voigt: 1, parameters: { width: "20 mm", twice: "2*width", n: 3, m: 5, theory: "third-order" } });
+const problem = await open({
+  voigt: 1,
+  parameters: { width: "20 mm", twice: "2*width", n: 3, m: 5, theory: "third-order" },
+});
 const read = (source, dimension = "any") => problem.parse(quantity("", dimension), source);
 
 test.each([
@@ -51,12 +54,32 @@ test.each([
   expect(() => read(source, dimension)).toThrow(message);
 });
 
-test.each(['constructor("return 1")()', "n.constructor", 'import("fs")', 'evaluate("1")', "f(x) = x", "__proto__", "toString(1)", "{a: 1}"])("%s reaches no JavaScript", (source) => {
+test.each([
+  'constructor("return 1")()',
+  "n.constructor",
+  'import("fs")',
+  'evaluate("1")',
+  "f(x) = x",
+  "__proto__",
+  "toString(1)",
+  "{a: 1}",
+])("%s reaches no JavaScript", (source) => {
   expect(() => read(source)).toThrow(ModelError);
 });
 
 test("any text is a finite number or an input error", () => {
-  const piece = fc.constantFrom(..."0123456789.+-*/^()[], e<>=?:!'\"", "mm", "width", "sin", "max", "kg", "°", "and", "table", "E");
+  const piece = fc.constantFrom(
+    ..."0123456789.+-*/^()[], e<>=?:!'\"",
+    "mm",
+    "width",
+    "sin",
+    "max",
+    "kg",
+    "°",
+    "and",
+    "table",
+    "E",
+  );
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 10 }), (pieces) => {
       let value;

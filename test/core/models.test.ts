@@ -14,8 +14,17 @@ const bar = {
 
 test("a word parameter chooses between entries, none, or several", async () => {
   const pull = bar.loads[0];
-  const model = { ...bar, parameters: { loading: "once" }, loads: [pull, { choose: "loading", cases: { never: null, once: pull, twice: [pull, pull] } }] };
-  for (const [loading, count] of [["never", 1], ["once", 2], ["twice", 3]]) expectClose(await outputsOf(model, { set: { loading } }), { stretch: 0.2 * count }, 1e-12);
+  const model = {
+    ...bar,
+    parameters: { loading: "once" },
+    loads: [pull, { choose: "loading", cases: { never: null, once: pull, twice: [pull, pull] } }],
+  };
+  for (const [loading, count] of [
+    ["never", 1],
+    ["once", 2],
+    ["twice", 3],
+  ])
+    expectClose(await outputsOf(model, { set: { loading } }), { stretch: 0.2 * count }, 1e-12);
   await expect(outputsOf(model, { set: { loading: "twise" } })).rejects.toThrow(/Did you mean "twice"/);
   await expect(outputsOf(model, { set: { loadng: "once" } })).rejects.toThrow(/Did you mean "loading"/);
 });
@@ -25,7 +34,10 @@ test.each([1e-9, 1, 1e9])("conditions on position pick the same regions at scale
     ...bar,
     parameters: { L: 4 * scale },
     mesh: { ...bar.mesh, size: ["L", "L/4", "L/4"] },
-    parts: [{ on: "x < L/2", element: "solid", material: steel }, { on: "x > L/2", element: "solid", material: { ...steel, E: 100 } }],
+    parts: [
+      { on: "x < L/2", element: "solid", material: steel },
+      { on: "x > L/2", element: "solid", material: { ...steel, E: 100 } },
+    ],
     supports: [{ on: "x <= 0", fix: "all" }],
     loads: [{ on: "x^2 == L^2", type: "pressure", value: -10 }],
   };
@@ -33,9 +45,23 @@ test.each([1e-9, 1, 1e9])("conditions on position pick the same regions at scale
 });
 
 test("outputs take components, probes, regions, earlier outputs and units", async () => {
-  const outputs = { middle: "at(pull.displacement, [1.5, 0.2, 0.7]).x", held: 'sum(pull.reaction.x, "xmin")', stiffness: "-held/middle", peak: "max(abs(pull.stress.xx - 4))" };
-  const record = await run({ voigt: 1, ...bar, parts: [{ element: "solid", material: { ...steel, E: "200 Pa" } }], outputs });
-  expectClose(Object.values(record.outputs).map(({ value }) => value), [0.075, -10, 10 / 0.075, 6], 1e-10);
+  const outputs = {
+    middle: "at(pull.displacement, [1.5, 0.2, 0.7]).x",
+    held: 'sum(pull.reaction.x, "xmin")',
+    stiffness: "-held/middle",
+    peak: "max(abs(pull.stress.xx - 4))",
+  };
+  const record = await run({
+    voigt: 1,
+    ...bar,
+    parts: [{ element: "solid", material: { ...steel, E: "200 Pa" } }],
+    outputs,
+  });
+  expectClose(
+    Object.values(record.outputs).map(({ value }) => value),
+    [0.075, -10, 10 / 0.075, 6],
+    1e-10,
+  );
   expect(Object.values(record.outputs).map(({ unit }) => unit)).toEqual(["m", "N", "N/m", "Pa"]);
 });
 
@@ -55,7 +81,10 @@ test.each([
   [{ analyses: { pull: { type: "modal" } } }, /no "density"/],
   [{ voigt: 2 }, /reads format 1, not 2/],
 ])("a slip is refused: %j", async (change, message) => {
-  await expect(outputsOf({ ...bar, ...change })).rejects.toMatchObject({ status: 2, message: expect.stringMatching(message) });
+  await expect(outputsOf({ ...bar, ...change })).rejects.toMatchObject({
+    status: 2,
+    message: expect.stringMatching(message),
+  });
 });
 
 test("cells in no part are warned of", async () => {
@@ -64,6 +93,11 @@ test("cells in no part are warned of", async () => {
 });
 
 test("two plugins that provide one name are a conflict", async () => {
-  const rival = definePlugin({ name: "rival", provides: standardPlugins.find(({ name }) => name === "materials").provides });
-  await expect(open({ voigt: 1 }, { plugins: [rival] })).rejects.toThrow(/"materials" and "rival" both provide the material "isotropic"/);
+  const rival = definePlugin({
+    name: "rival",
+    provides: standardPlugins.find(({ name }) => name === "materials").provides,
+  });
+  await expect(open({ voigt: 1 }, { plugins: [rival] })).rejects.toThrow(
+    /"materials" and "rival" both provide the material "isotropic"/,
+  );
 });

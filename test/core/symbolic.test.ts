@@ -1,6 +1,23 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, compile, cos, exp, gradient, ifPositive, interpolate, jacobian, log, mul, pow, sin, sqrt, tanh, Tensor, variables } from "voigt/core";
+import {
+  add,
+  compile,
+  cos,
+  exp,
+  gradient,
+  ifPositive,
+  interpolate,
+  jacobian,
+  log,
+  mul,
+  pow,
+  sin,
+  sqrt,
+  tanh,
+  Tensor,
+  variables,
+} from "voigt/core";
 import { expectClose } from "../support.js";
 
 function evaluate(outputs, inputs, values) {
@@ -34,7 +51,12 @@ test("first and second derivatives of any expression agree with differences", ()
       const [slopes, curvatures] = [first, jacobian(first, inputs, true)].map((list) => evaluate(list, inputs, x));
       for (let j = 0; j < 3; j++) {
         const [above, below] = [1e-5, -1e-5].map((h) => evaluate([f, ...first], inputs, x.with(j, x[j] + h)));
-        expectClose([slopes[j], curvatures[j], curvatures[3 + j], curvatures[6 + j]], [...above.map((value, i) => (value - below[i]) / 2e-5)], 1e-5, 10);
+        expectClose(
+          [slopes[j], curvatures[j], curvatures[3 + j], curvatures[6 + j]],
+          [...above.map((value, i) => (value - below[i]) / 2e-5)],
+          1e-5,
+          10,
+        );
       }
     }),
     { seed: 1, numRuns: 60 },
@@ -45,7 +67,12 @@ test("the derivative of a determinant is the cofactor", () => {
   const a = variables(9);
   const values = [1.1, 0.3, 0, -0.1, 0.9, 0.2, 0.05, 0.4, 1.2];
   const A = new Tensor(a);
-  expectClose(evaluate(gradient(A.det(), a), a, values), [...evaluate(A.inverse().T.times(A.det()).entries, a, values)], 1e-14, 1);
+  expectClose(
+    evaluate(gradient(A.det(), a), a, values),
+    [...evaluate(A.inverse().T.times(A.det()).entries, a, values)],
+    1e-14,
+    1,
+  );
   expectClose(evaluate(A.dot(A.inverse()).entries, a, values), [1, 0, 0, 0, 1, 0, 0, 0, 1], 1e-14, 1);
 });
 
@@ -57,7 +84,11 @@ test("a branch that is not taken cannot spoil a derivative", () => {
 
 test("a table is linear between its rows and constant beyond them", () => {
   const [x] = variables(1);
-  const f = interpolate(x, [[0, 1], [2, 5], [4, 4]]);
+  const f = interpolate(x, [
+    [0, 1],
+    [2, 5],
+    [4, 4],
+  ]);
   expect([-1, 1, 3, 9].map((value) => evaluate([f], [x], [value])[0])).toEqual([1, 3, 4.5, 4]);
 });
 

@@ -1,9 +1,27 @@
 import { expect, test } from "vitest";
-import { add, checkElement, checkMaterial, defineLaw, displacementField, elements, frozen, gaussRule, greenStrain, I, lawOf, materials, mul, quantity, Tensor, weakForm } from "voigt";
+import {
+  add,
+  checkElement,
+  checkMaterial,
+  defineLaw,
+  displacementField,
+  elements,
+  frozen,
+  gaussRule,
+  greenStrain,
+  I,
+  lawOf,
+  materials,
+  mul,
+  quantity,
+  Tensor,
+  weakForm,
+} from "voigt";
 
 const mu = quantity("", "pressure");
 const plugins = (provider) => ({ name: "broken", provides: [provider] });
-const faults = (findings) => Object.fromEntries(findings.filter(({ fault }) => fault).map(({ check, fault }) => [check, fault]));
+const faults = (findings) =>
+  Object.fromEntries(findings.filter(({ fault }) => fault).map(({ check, fault }) => [check, fault]));
 const faultsOf = async (provider) => faults(await checkMaterial({ type: "broken", mu: 3e6 }, plugins(provider)));
 const lawFaults = (statement) => faultsOf(defineLaw({ name: "broken", summary: "", parameters: { mu }, ...statement }));
 const hooke = (strain, { mu }) => strain.times(2 * mu).plus(I.times(strain.trace().times(mu)));
@@ -12,7 +30,15 @@ const delta = (i, j) => Number(i === j);
 /** A sound law, with something done to its answer. */
 function tampered(type, tamper) {
   const create = ({ mu }, { problem }) => {
-    const law = lawOf(problem.material({ type, E: `${mu / (problem.scope.baseUnits.length ? problem.scope.baseUnits[1] / problem.scope.baseUnits[0] : 1)}`, nu: 0.3, ...(type === "plastic" && { yield: 6e3 }) }), false);
+    const law = lawOf(
+      problem.material({
+        type,
+        E: `${mu / (problem.scope.baseUnits.length ? problem.scope.baseUnits[1] / problem.scope.baseUnits[0] : 1)}`,
+        nu: 0.3,
+        ...(type === "plastic" && { yield: 6e3 }),
+      }),
+      false,
+    );
     return { properties: {}, law: () => ({ ...law, evaluate: (at) => tamper(law, at) }) };
   };
   return faultsOf(materials.define({ name: "broken", summary: "", parameters: { mu }, create }));
@@ -23,7 +49,11 @@ test("a sound law has no fault", async () => {
 });
 
 test("a factor of two in a supplied tangent's shear is named", async () => {
-  const stress = ({ strain }, p) => ({ stress: hooke(strain, p), tangent: (i, j, k, l) => p.mu * (delta(i, j) * delta(k, l) + (i === j ? 1 : 2) * (delta(i, k) * delta(j, l) + delta(i, l) * delta(j, k))) });
+  const stress = ({ strain }, p) => ({
+    stress: hooke(strain, p),
+    tangent: (i, j, k, l) =>
+      p.mu * (delta(i, j) * delta(k, l) + (i === j ? 1 : 2) * (delta(i, k) * delta(j, l) + delta(i, l) * delta(j, k))),
+  });
   expect(await lawFaults({ smallStrain: true, stress })).toEqual({ tangent: expect.stringMatching(/factor of 2/) });
 });
 
@@ -57,7 +87,9 @@ test("F Fᵀ in an anisotropic energy loses objectivity", async () => {
 });
 
 test("stress in the undeformed state is caught, in a traced law and in one written by hand", async () => {
-  expect((await lawFaults({ energy: ({ C }, { mu }) => C.trace().minus(3).times(mu) })).builds).toMatch(/undeformed state/);
+  expect((await lawFaults({ energy: ({ C }, { mu }) => C.trace().minus(3).times(mu) })).builds).toMatch(
+    /undeformed state/,
+  );
   const found = await tampered("isotropic", (law, at) => {
     law.evaluate(at);
     at.stress[0] += 1e3;
@@ -72,7 +104,9 @@ test("a built-in constant with a dimension is caught", async () => {
 
 test("a false promise of symmetry is caught", async () => {
   const stress = ({ strain }, p) => hooke(strain, p).plus(I.times(strain.at(0, 0).times(p.mu)));
-  expect((await lawFaults({ smallStrain: true, symmetric: true, stress })).tangent).toMatch(/says that it is symmetric/);
+  expect((await lawFaults({ smallStrain: true, symmetric: true, stress })).tangent).toMatch(
+    /says that it is symmetric/,
+  );
 });
 
 /** A solid on tetrahedra or bricks, with some of its form replaced. */
@@ -84,7 +118,12 @@ async function elementFaults(change, cell = "hex8") {
     const { wrap = (term) => term, ...form } = change({ u, mu, energy, mesh: context.mesh });
     return wrap(weakForm(context, { fields: [u], patches: context.patches, energy, ...form }));
   };
-  const provider = elements.define({ name: "broken", summary: "", parameters: { mu }, create: ({ mu }) => ({ dimensions: [3], bind: bind(mu) }) });
+  const provider = elements.define({
+    name: "broken",
+    summary: "",
+    parameters: { mu },
+    create: ({ mu }) => ({ dimensions: [3], bind: bind(mu) }),
+  });
   return faults(await checkElement({ element: "broken", mu: 3e6 }, { plugins: plugins(provider), cells: [cell] }));
 }
 
@@ -93,22 +132,37 @@ test("a sound element has no fault", async () => {
 });
 
 test("one integration point in a brick leaves spurious modes", async () => {
-  expect((await elementFaults(() => ({ rule: () => gaussRule("hex", 1) })))["rigid and spurious modes"]).toMatch(/too few integration points/);
+  expect((await elementFaults(() => ({ rule: () => gaussRule("hex", 1) })))["rigid and spurious modes"]).toMatch(
+    /too few integration points/,
+  );
 });
 
 test("a gradient used without its symmetric part resists rotation", async () => {
-  const found = await elementFaults(({ u, mu }) => ({ energy: (at) => at.gradient(u).inner(at.gradient(u)).times(mu) }));
+  const found = await elementFaults(({ u, mu }) => ({
+    energy: (at) => at.gradient(u).inner(at.gradient(u)).times(mu),
+  }));
   expect(found["rigid and spurious modes"]).toMatch(/resists rotation/);
 });
 
 test("a stiffness that depends on the cell's size fails the patch test", async () => {
   const source = { size: 1, at: (_, out, points, p) => (out[0] = points.weight[p] / points.weight[0]) };
-  expect((await elementFaults(({ energy }) => ({ energy: (at) => mul(energy(at), at.read(source)[0]) })))["patch test"]).toMatch(/out of balance/);
+  expect(
+    (await elementFaults(({ energy }) => ({ energy: (at) => mul(energy(at), at.read(source)[0]) })))["patch test"],
+  ).toMatch(/out of balance/);
 });
 
 test("axes taken from a cell's first edge depend on the node numbering", async () => {
-  const firstEdge = (mesh) => ({ size: 1, at: (point, out) => (out[0] = Math.abs(mesh.position(mesh.nodesOf(point.cell)[1])[0] - mesh.position(mesh.nodesOf(point.cell)[0])[0]) / mesh.size) });
-  const found = await elementFaults(({ energy, mesh }) => ({ energy: (at) => mul(energy(at), at.read(firstEdge(mesh))[0].plus(1)) }), "tet4");
+  const firstEdge = (mesh) => ({
+    size: 1,
+    at: (point, out) =>
+      (out[0] =
+        Math.abs(mesh.position(mesh.nodesOf(point.cell)[1])[0] - mesh.position(mesh.nodesOf(point.cell)[0])[0]) /
+        mesh.size),
+  });
+  const found = await elementFaults(
+    ({ energy, mesh }) => ({ energy: (at) => mul(energy(at), at.read(firstEdge(mesh))[0].plus(1)) }),
+    "tet4",
+  );
   expect(found["node numbering"]).toMatch(/first edge/);
 });
 
@@ -121,5 +175,7 @@ test("an element's wrong tangent, and a length built into it, are caught", async
     },
   });
   expect((await elementFaults(() => ({ wrap }))).tangent).toMatch(/differences of the residual/);
-  expect(await elementFaults(({ energy }) => ({ energy: (at) => energy(at).times(at.position[0].plus(1)) }))).toHaveProperty("units");
+  expect(
+    await elementFaults(({ energy }) => ({ energy: (at) => energy(at).times(at.position[0].plus(1)) })),
+  ).toHaveProperty("units");
 });

@@ -1,16 +1,24 @@
 import { expect, test } from "vitest";
 import { checkElement, checkMaterial, standardPlugins } from "voigt";
 
-const provided = (kind) => standardPlugins.flatMap(({ provides }) => provides).filter(({ contract }) => contract.name === kind);
-const faults = (findings) => findings.filter(({ fault }) => fault);
+const provided = (kind) =>
+  standardPlugins.flatMap(({ provides }) => provides).filter(({ contract }) => contract.name === kind);
+const faults = (findings) =>
+  findings.flatMap(({ subject, check, fault }) => (fault ? `${subject}, ${check}: ${fault}` : [])).join("\n");
 
-test.each(provided("material").map(({ name, example }) => [name, example]))("the material %s passes every check", async (type, example) => {
-  expect(faults(await checkMaterial({ type, ...example }))).toEqual([]);
-});
+test.each(provided("material").map(({ name, example }) => [name, example]))(
+  "the material %s passes every check",
+  async (type, example) => {
+    expect(faults(await checkMaterial({ type, ...example }))).toBe("");
+  },
+);
 
-test.each(provided("element").map(({ name, example }) => [name, example]))("the element %s passes every check, on every cell that it takes", async (element, example) => {
-  expect(faults(await checkElement({ element, ...example }))).toEqual([]);
-});
+test.each(provided("element").map(({ name, example }) => [name, example]))(
+  "the element %s passes every check, on every cell that it takes",
+  async (element, example) => {
+    expect(faults(await checkElement({ element, ...example }))).toBe("");
+  },
+);
 
 const rubber = { type: "mooney-rivlin", C10: 3e5, C01: 2e5, bulk: 5e7 };
 const metal = { type: "plastic", E: 210e9, nu: 0.3, yield: 240e6, hardening: 5e9 };
@@ -24,5 +32,5 @@ test.each([
   [{ element: "plane-strain", formulation: "mixed", material: rubber }, ["quad4", "quad9", "tri6"]],
   [{ element: "solid", integration: "reduced" }, ["hex8"]],
 ])("%j passes every check on %j", async (entry, cells) => {
-  expect(faults(await checkElement(entry, { cells }))).toEqual([]);
+  expect(faults(await checkElement(entry, { cells }))).toBe("");
 });

@@ -7,9 +7,22 @@ import { brokenInequalities } from "../../../plugins/micromorphic/material.js";
 
 function isDefinite(moduli) {
   const inputs = variables(42);
-  const strains = { E: Tensor.symmetric(inputs), e: new Tensor(inputs.slice(6, 15)), gamma: (i, j, k) => inputs[15 + 9 * i + 3 * j + k] };
+  const strains = {
+    E: Tensor.symmetric(inputs),
+    e: new Tensor(inputs.slice(6, 15)),
+    gamma: (i, j, k) => inputs[15 + 9 * i + 3 * j + k],
+  };
   const hessian = jacobian(gradient(conjugates(strains, moduli.map(scalar)).energy, inputs), inputs, true);
-  return new EigenvalueDecomposition(Matrix.from1DArray(42, 42, hessian.map(({ value }) => value)), { assumeSymmetric: true }).realEigenvalues[0] > 1e-9;
+  return (
+    new EigenvalueDecomposition(
+      Matrix.from1DArray(
+        42,
+        42,
+        hessian.map(({ value }) => value),
+      ),
+      { assumeSymmetric: true },
+    ).realEigenvalues[0] > 1e-9
+  );
 }
 
 test("Smith's inequalities hold exactly when the energy is positive definite", () => {
@@ -18,8 +31,9 @@ test("Smith's inequalities hold exactly when the energy is positive definite", (
   fc.assert(
     fc.property(fc.nat(17), fc.integer({ min: -30, max: 30 }), (index, change) => {
       const moduli = sound.with(index, sound[index] + change + 0.137);
-      verdicts.add(isDefinite(moduli));
-      return isDefinite(moduli) === (brokenInequalities(moduli).length === 0);
+      const verdict = isDefinite(moduli);
+      verdicts.add(verdict);
+      return verdict === (brokenInequalities(moduli).length === 0);
     }),
     { seed: 4, numRuns: 40 },
   );
@@ -27,6 +41,8 @@ test("Smith's inequalities hold exactly when the energy is positive definite", (
 });
 
 test("the paper's semi-definite subset is a warning, not an error", async () => {
-  const { warnings } = await run("examples/micromorphic-cube.yaml", { set: { tau: 0, sigma: 0, kappa: 0, nu: 0, tau7: 0 } });
+  const { warnings } = await run("examples/micromorphic-cube.yaml", {
+    set: { tau: 0, sigma: 0, kappa: 0, nu: 0, tau7: 0 },
+  });
   expect(warnings).toEqual([expect.stringMatching(/Smith's inequalities \(kappa > nu/)]);
 });
