@@ -8,7 +8,7 @@ import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-moti
 import { assembleTask } from "../assembly/tasks.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
 import type { MatrixKind } from "../contracts/term.js";
-import { AnalysisError, SingularMatrixError } from "../errors.js";
+import { AnalysisError, ModelError, SingularMatrixError } from "../errors.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
 import type { Team } from "../threads/task.js";

@@ -1,4 +1,4 @@
-import { CellPoints, type Field, type Formula, Point, Shapes, type Term } from "voigt/core";
+import { type Basis, CellPoints, type Field, type Formula, Point, Shapes, type Term } from "voigt/core";
 
 /** The hourglass stiffness, relative to the shear modulus. */
 const STIFFNESS = 0.005;
@@ -14,8 +14,7 @@ const PATTERNS = [
  * Flanagan and Belytschko's control of a one-point cell: a small stiffness against the patterns γ, which are made
  * orthogonal to every linear field, so that neither rigid motion nor uniform strain feels it.
  */
-export function hourglassControl(field: Field, cells: Int32Array, shear: number, thickness?: Formula): Term {
-  const { basis } = field;
+export function hourglassControl(field: Field, basis: Basis, cells: Int32Array, shear: number, thickness?: Formula): Term {
   const { mesh } = basis;
   const { size, local, dimension } = mesh.type(cells[0]);
   const patterns = PATTERNS.slice(0, dimension === 2 ? 1 : 4).map((axes) =>

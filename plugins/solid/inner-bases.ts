@@ -36,3 +36,25 @@ export function cellPolynomials(basis: Basis, count: number): Basis {
       for (let a = 0; a < count; a++) values[p * count + a] = a === 0 ? 1 : points.rule.points[3 * p + a - 1];
   });
 }
+
+/**
+ * For a cell of one point: the gradients' means over the cell, and its true volume as the point's weight. The gradients
+ * at the centre would fail the patch test on a distorted brick.
+ */
+export function withMeanGradients(basis: Basis): Basis {
+  const whole = new CellPoints(basis.mesh);
+  const exact = new Shapes();
+  return evaluatedBy(basis, (points, order, out) => {
+    basis.evaluate(points, order, out);
+    if (points.count > 1) return;
+    basis.evaluate(whole.moveTo(points.cell, basis.rule(points.cell, "stiffness")), 1, exact);
+    let volume = 0;
+    for (let p = 0; p < whole.count; p++) volume += whole.weight[p];
+    points.weight[0] = volume;
+    for (let i = 0, size = 4 * out.count; i < size; i++) {
+      if (i % 4 === 0) continue;
+      out.values[i] = 0;
+      for (let p = 0; p < whole.count; p++) out.values[i] += (whole.weight[p] / volume) * exact.values[p * size + i];
+    }
+  });
+}

@@ -16,7 +16,7 @@ import {
 } from "voigt/core";
 import { Continuum } from "./continuum.js";
 import { hourglassControl } from "./hourglass.js";
-import { cellPolynomials, withIncompatibleModes } from "./inner-bases.js";
+import { cellPolynomials, withIncompatibleModes, withMeanGradients } from "./inner-bases.js";
 import { planeStressLaw } from "./plane-stress.js";
 import { mixedResponse, plainResponse } from "./response.js";
 
@@ -139,8 +139,9 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
         2 * count,
       );
     }
-    if (isLinearBrick && integration === "reduced")
-      return [build([displacement]), hourglassControl(displacement, cells, shear, settings.thickness)];
+    if (isLinearBrick && integration === "reduced") {
+const mean = withMeanGradients(basis);
+return [build([{ ...displacement, basis: mean }]), hourglassControl(displacement, mean, cells, shear, settings.thickness)];}
     if (isStiff && type.order === 1 && basis.nodal) {
       problem.environment.warn(
         `${type.name} cells lock in a nearly incompressible material, and come out far too stiff. Use ${isSimplex ? "quadratic cells with " : ""}"formulation: mixed".`,
