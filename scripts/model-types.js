@@ -26,7 +26,7 @@ function typeOf(schema) {
 function entriesOf(contractName) {
   const providers = plugins
     .flatMap(({ provides }) => provides)
-    .filter(({ contract }) => contract.name === contractName);
+    .filter(({ contract, internal }) => contract.name === contractName && !internal);
   const types = providers.map((provider) => {
     const name = z.literal(provider.name).describe(provider.summary);
     const schema = schemaOf(provider).extend({ [provider.contract.key]: provider.isDefault ? name.optional() : name });

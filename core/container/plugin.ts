@@ -24,6 +24,8 @@ export interface Definition<Shape extends z.ZodRawShape, Product, Context> {
   readonly parameters: Shape;
   /** Whether an entry that names no provider means this one. */
   readonly isDefault?: boolean;
+  /** Whether only its own plugin builds it, so that lists and the reference leave it out. */
+  readonly internal?: boolean;
   /** Parameters that make a sensible instance, as a model would give them: the checks use these. */
   readonly example?: Readonly<Record<string, unknown>>;
   create(parameters: z.output<z.ZodObject<Shape>>, context: Context): Product;

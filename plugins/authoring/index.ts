@@ -10,6 +10,7 @@ export { checkElement, checkMaterial, type Finding };
 export function checkProviders(problem: Problem, plugins: readonly Plugin[]): Finding[] {
   return plugins
     .flatMap(({ provides }) => provides)
+    .filter(({ internal }) => !internal)
     .flatMap(({ contract, name, example, parameters }) => {
       const check =
         contract.token === materials.token

@@ -83,6 +83,7 @@ function fromLibrary(problem: Problem, name: string): Material {
   const data = { voigt: 1, materials: { [name]: CONSTITUENTS[name].entry } };
   const remembered = { parsed: problem.remembered.parsed, memos: new Map() };
   const own = new Problem(problem.environment, { data, folder: ".", file: "the library" }, {}, remembered);
+  own.scope.baseUnits = problem.scope.baseUnits;
   return own.material(name);
 }
 

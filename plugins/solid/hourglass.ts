@@ -14,7 +14,13 @@ const PATTERNS = [
  * Flanagan and Belytschko's control of a one-point cell: a small stiffness against the patterns γ, which are made
  * orthogonal to every linear field, so that neither rigid motion nor uniform strain feels it.
  */
-export function hourglassControl(field: Field, basis: Basis, cells: Int32Array, shear: number, thickness?: Formula): Term {
+export function hourglassControl(
+  field: Field,
+  basis: Basis,
+  cells: Int32Array,
+  shear: number,
+  thickness?: Formula,
+): Term {
   const { mesh } = basis;
   const { size, local, dimension } = mesh.type(cells[0]);
   const patterns = PATTERNS.slice(0, dimension === 2 ? 1 : 4).map((axes) =>

@@ -140,8 +140,12 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
       );
     }
     if (isLinearBrick && integration === "reduced") {
-const mean = withMeanGradients(basis);
-return [build([{ ...displacement, basis: mean }]), hourglassControl(displacement, mean, cells, shear, settings.thickness)];}
+      const mean = withMeanGradients(basis);
+      return [
+        build([{ ...displacement, basis: mean }]),
+        hourglassControl(displacement, mean, cells, shear, settings.thickness),
+      ];
+    }
     if (isStiff && type.order === 1 && basis.nodal) {
       problem.environment.warn(
         `${type.name} cells lock in a nearly incompressible material, and come out far too stiff. Use ${isSimplex ? "quadratic cells with " : ""}"formulation: mixed".`,

@@ -23,6 +23,7 @@ export const curvedSolid = elements.define({
   name: "curved-solid",
   summary: "An elastic sector of a thick cylinder, meshed unrolled: x round the arc, y along the axis, z outwards",
   parameters: { radius: quantity("The radius of the surface z = 0", "length", { above: 0 }) },
+  example: { radius: 2 },
   create: ({ radius }) => ({
     dimensions: [3],
     bind(context) {

@@ -99,6 +99,7 @@ export const cellBoundary = supports.define({
 
 export const cellPhase = materials.define({
   name: "cell-phase",
+  internal: true,
   summary: "A phase whose grains differ in orientation, as a homogenization sets it up; not for model files",
   parameters: {
     grains: array(Int32Array, "The grain of each cell"),

@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { checkElement, checkMaterial, standardPlugins } from "voigt";
 
 const provided = (kind) =>
-  standardPlugins.flatMap(({ provides }) => provides).filter(({ contract }) => contract.name === kind);
+  standardPlugins
+    .flatMap(({ provides }) => provides)
+    .filter(({ contract, internal }) => contract.name === kind && !internal);
 const faults = (findings) =>
   findings.flatMap(({ subject, check, fault }) => (fault ? `${subject}, ${check}: ${fault}` : [])).join("\n");
 
