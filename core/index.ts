@@ -173,6 +173,7 @@ export { thermalStrain } from "./material/thermal.js";
 // Terms
 export { condensed } from "./forms/condensed.js";
 export { Extrapolator } from "./forms/extrapolate.js";
+export { FormReader } from "./forms/form-kernel.js";
 export type { FormPoint, Source } from "./forms/form-point.js";
 export { gradientSlots, Integrator, type Slot } from "./forms/integrator.js";
 export { type WeakForm, weakForm } from "./forms/weak-form.js";

@@ -71,7 +71,7 @@ export interface Recovery {
 }
 
 /** The matrices that a term may have besides its tangent. */
-export type MatrixKind = "mass" | "damping" | "stressStiffness" | "rotationStiffness";
+export type MatrixKind = "mass" | "damping" | "stressStiffness" | "rotationStiffness" | "secantStiffness";
 
 /** One sum over cells in the equations `M a + C v + r(u) = f(t)`. Elements, loads and springs are all terms. */
 export interface Term {
@@ -104,6 +104,8 @@ export interface Term {
   stressStiffness?(item: number, work: Work): void;
   /** The part of a finite tangent's stress stiffness that comes from ½ ∇uᵀ∇u, a strain that linear theory lacks. */
   rotationStiffness?(item: number, work: Work): void;
+  /** ∫ Bᵀ D B with each second-order strain η made linear as ½ η′(`work.u`) · u, for direct iteration. */
+  secantStiffness?(item: number, work: Work): void;
   readonly recovery?: Recovery;
 }
 

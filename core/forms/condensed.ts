@@ -154,6 +154,7 @@ export function condensed(term: Term, inner: number): Term {
     damping: projected(term.damping),
     stressStiffness: projected(term.stressStiffness),
     rotationStiffness: projected(term.rotationStiffness),
+    secantStiffness: projected(term.secantStiffness),
     recovery: recovery && {
       ...recovery,
       evaluate(item, work, where, out) {

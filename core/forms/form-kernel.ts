@@ -96,6 +96,12 @@ export class FormKernel extends TracedForm {
     return new FormKernel(at, setting, energy?.(at) ?? 0, work?.(at));
   }
 
+  /** The form with its second-order strains linear, and their factors held at the present state. */
+  static secantStiffness({ energy, work }: Statement, setting: FormSetting): FormKernel {
+    const at = new FormPoint(setting.fields, setting.context, "secant");
+    return new FormKernel(at, setting, energy?.(at) ?? 0, work?.(at));
+  }
+
   /** The form Σ σₖ ηₖ(u) of the second-order strains η, with their stresses σ held at those of linear theory. */
   static stressStiffness({ energy, work }: Statement, setting: FormSetting): FormKernel {
     const at = new FormPoint(setting.fields, setting.context, "deferred");

@@ -4,9 +4,9 @@ import type { Field, TermContext, Work } from "../contracts/term.js";
 import { type Formula, Point, POINT_VARIABLES } from "../formula/formula.js";
 import { scalarProperty, valueOf } from "../material/properties.js";
 import type { CellPoints } from "../mesh/cell-points.js";
-import { rates } from "../symbolic/differentiate.js";
 import { inOrder } from "../symbolic/graph.js";
-import { add, mul, type Real, type Scalar, scalar, sub, variable, variables } from "../symbolic/scalar.js";
+import { add, dot, frozen, mul, type Real, type Scalar, scalar, sub, variable, variables } from "../symbolic/scalar.js";
+import { gradient, rates } from "../symbolic/differentiate.js";
 import { Tensor } from "../symbolic/tensor.js";
 import type { Slot } from "./integrator.js";
 
@@ -32,11 +32,11 @@ export class FormPoint {
   /** @internal */ readonly histories: { committed: Scalar; trial: Scalar }[] = [];
   /** @internal */ readonly deferred: { value: Scalar; variation: Scalar; expression: Scalar }[] = [];
 
-  /** @param kinematics What `secondOrder` does: keep its argument, drop it, or defer it for the stress stiffness. */
+  /** @param kinematics What `secondOrder` does: keep its argument, drop it, defer it for the stress stiffness, or make it linear. */
   constructor(
     private readonly fields: readonly Field[],
     private readonly context: TermContext,
-    private readonly kinematics: "finite" | "linear" | "deferred",
+    private readonly kinematics: "finite" | "linear" | "deferred" | "secant",
   ) {
     this.position = this.place.slice(0, 3);
     [this.time, this.temperature] = this.place.slice(3);
@@ -153,6 +153,10 @@ export class FormPoint {
 
   /** Marks the part of a strain that linear theory drops, such as ½ w′². The stress stiffness follows from it. */
   secondOrder(expression: Real): Scalar {
+    if (this.kinematics === "secant") {
+      const values = this.slots.map(({ value }) => value);
+      return mul(0.5, dot(gradient(expression, values).map(frozen), values));
+    }
     if (this.kinematics !== "deferred") return scalar(this.kinematics === "finite" ? expression : 0);
     this.deferred.push({ value: variable(), variation: variable(), expression: scalar(expression) });
     return this.deferred.at(-1)!.value;

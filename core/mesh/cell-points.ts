@@ -11,6 +11,8 @@ export class CellPoints {
   position = new Float64Array(0);
   /** Length, area or volume that each point stands for. Negative where a solid cell is inside out. */
   weight = new Float64Array(0);
+  /** The part of the material that is there at each point, which `weight` includes: 1 unless the mesh has a `weighting`. */
+  share = new Float64Array(0);
   /** ∂ξᵢ/∂xⱼ, nine a point. On lines and surfaces it gives the gradient along them. */
   inverse = new Float64Array(0);
   /** Unit normal: outwards on a face of a solid or an edge of a surface, by the right-hand rule on a surface. */
@@ -55,6 +57,8 @@ export class CellPoints {
       if (type.dimension < 3) this.completeFrame(p, type.dimension);
       this.weight[p] = rule.weights[p] * this.invert(p);
       if (rule.side) this.measureSide(p, rule, type.dimension);
+      this.share[p] = this.mesh.weighting ? this.mesh.weighting(position, p) : 1;
+      this.weight[p] *= this.share[p];
     }
     return this;
   }
@@ -62,6 +66,7 @@ export class CellPoints {
   private grow(count: number): void {
     this.position = new Float64Array(3 * count);
     this.weight = new Float64Array(count);
+    this.share = new Float64Array(count);
     this.inverse = new Float64Array(9 * count);
     this.normal = new Float64Array(3 * count);
   }

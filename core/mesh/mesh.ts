@@ -42,6 +42,11 @@ export class Mesh implements MeshData {
   readonly high = [-Infinity, -Infinity, -Infinity];
   /** The diagonal of its bounding box: the scale of every geometric tolerance. */
   readonly size: number;
+  /**
+   * A factor on every integral, at point p of a list of positions. A term that wraps another sets it for the length of
+   * one call, and so weakens any element on any basis.
+   */
+  weighting?: (positions: Float64Array, p: number) => number;
 
   constructor(readonly data: MeshData) {
     Object.assign(this, data);

@@ -3,6 +3,7 @@ import { CellPoints } from "./cell-points.js";
 import { CELL_TYPES, type CellType } from "./cell-types.js";
 import type { Mesh } from "./mesh.js";
 import { gaussRule, stiffnessRule, type Rule } from "./quadrature.js";
+import { facingAway } from "./sheets.js";
 
 /** Whether the mesh lies in a plane of constant z. */
 export const isFlat = (mesh: Mesh): boolean => mesh.high[2] - mesh.low[2] <= 1e-9 * mesh.size;
@@ -24,7 +25,8 @@ export function measure(mesh: Mesh, cells = mesh.cells(), ruleOf = exactRule): n
 }
 
 /**
- * Turns mirrored cells the right way out, in place: solids to a positive volume, and flat cells anticlockwise about z.
+ * Turns mirrored cells the right way out, in place: solids to a positive volume, flat cells anticlockwise about z,
+ * and the cells of a surface in space to face the way that most of their sheet does.
  * @returns The cells that were turned, and those that are tangled: inside out or collapsed at an integration point.
  */
 export function orientCells(mesh: Mesh): { mirrored: number[]; tangled: number[] } {
@@ -45,6 +47,7 @@ export function orientCells(mesh: Mesh): { mirrored: number[]; tangled: number[]
     if (sum === -count) mirrored.push(cell);
     else if (sum !== count) tangled.push(cell);
   }
+  if (mesh.dimension === 2 && !flat) for (const cell of facingAway(mesh)) mirrored.push(cell);
   mirror(mesh, mirrored);
   return { mirrored, tangled };
 }

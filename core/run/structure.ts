@@ -155,12 +155,14 @@ export class Structure implements TermContext {
         throw new ModelError("missing-property", `"material" is missing. The element "${type}" needs one.`);
       return material;
     };
+    const analysis = problem.data.analyses[this.options.analysis];
     const terms = [
       element.bind({
         problem,
         mesh,
         finite,
         ambient,
+        analysisType: String(typeof analysis === "object" ? analysis.type : analysis),
         patches: { dimension, cells },
         material: required,
         basis: (continuity) => problem.basis(basis, continuity),
