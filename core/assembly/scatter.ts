@@ -4,6 +4,7 @@ import { TieTransform } from "./tie-transform.js";
 
 /** The masters per unknown of a cell, counted with repeats, beyond which its ties are applied before scattering. */
 const CROWDED = 3;
+const LONG_ROW = 8;
 
 /** Adds Tᵀ K T of a cell to the block rows that one thread owns, so that no two threads write one entry. */
 export class Scatter {
@@ -19,6 +20,8 @@ export class Scatter {
   /** Set where the cell's tied unknowns share their masters, and it is cheaper to form Tᵀ K T first. */
   private isCrowded = false;
   private readonly transform: TieTransform;
+  /** Where each block column is in the row at hand. */
+  private slots?: Int32Array;
   private inner?: Scatter;
 
   constructor(
@@ -89,11 +92,23 @@ export class Scatter {
   add(matrix: Float64Array, size: number, values: Float64Array): void {
     if (this.isCrowded) return this.inner!.add(this.transform.apply(matrix, size), this.transform.count, values);
     const { pattern, local, place, weight, runStart, runBlock, plain, runs } = this;
-    const { block } = pattern;
+    const { block, start, columns } = pattern;
+    const slots = (this.slots ??= new Int32Array(start.length));
     for (let r = 0; r < runs; r++) {
       if (!this.owns(runBlock[r])) continue;
+      const row = runBlock[r];
+      const first = start[row];
+      const end = start[row + 1];
+      // One pass over a row that is not much longer than the cell's costs less than a search for each entry.
+      const isIndexed = end - first < LONG_ROW * runs;
+      for (let k = first; isIndexed && k < end; k++) slots[columns[k]] = k;
+      if (isIndexed && block === 1 && runStart[runs] === runs) {
+        for (let s = 0, m = local[r] * size; s < runs; s++)
+          values[slots[runBlock[s]]] += weight[r] * weight[s] * matrix[m + local[s]];
+        continue;
+      }
       for (let s = 0; s < runs; s++) {
-        const at = findBlock(pattern, runBlock[r], runBlock[s]) * block * block;
+        const at = (isIndexed ? slots[runBlock[s]] : findBlock(pattern, row, runBlock[s])) * block * block;
         if (plain[r] & plain[s]) {
           for (let v = at, m = local[runStart[r]] * size + local[runStart[s]]; v < at + 9; v += 3, m += size) {
             values[v] += matrix[m];
