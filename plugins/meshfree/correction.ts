@@ -46,7 +46,7 @@ export class Correction {
     const own = steps[order];
     for (let group = 0; group < scheme.groups; group++) {
       let weights = 0;
-      for (let p = group * size; p < (group + 1) * size; p++) weights += inner.weight[p];
+      for (let p = group * size; p < (group + 1) * size; p++) weights += inner.weight[p] / inner.share[p];
       const volume = this.enclosed(group * outer, outer);
       for (let a = 0; a < count; a++) {
         for (let s = 0; s < own.length;) {
@@ -58,7 +58,7 @@ export class Correction {
               flux += areas[3 * q + own[s + 1]] * shapes.values[(q * count + a) * shapes.stride + own[s + 2]];
           let sum = 0;
           for (let p = group * size; p < (group + 1) * size; p++)
-            sum += inner.weight[p] * values[(p * count + a) * stride + d];
+            sum += (inner.weight[p] / inner.share[p]) * values[(p * count + a) * stride + d];
           const change = flux / (ways * volume) - sum / weights;
           for (let p = group * size; p < (group + 1) * size; p++) values[(p * count + a) * stride + d] += change;
         }
@@ -68,12 +68,12 @@ export class Correction {
 
   /** Nanson's formula: n da = J F⁻ᵀ N dA. */
   private mapAreas({ areas: reference }: Scheme): Float64Array {
-    const { count, inverse: g, weight } = this.points;
+    const { count, inverse: g, weight, share } = this.points;
     if (this.areas.length < 3 * count) this.areas = new Float64Array(3 * count);
     for (let q = 0; q < count; q++) {
       for (let k = 0, o = 9 * q; k < 3; k++, o++)
         this.areas[3 * q + k] =
-          weight[q] * (reference[3 * q] * g[o] + reference[3 * q + 1] * g[o + 3] + reference[3 * q + 2] * g[o + 6]);
+          (weight[q] / share[q]) * (reference[3 * q] * g[o] + reference[3 * q + 1] * g[o + 3] + reference[3 * q + 2] * g[o + 6]);
     }
     return this.areas;
   }

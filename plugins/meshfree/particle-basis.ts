@@ -25,6 +25,8 @@ import type { Scheme } from "./schemes.js";
 export interface ParticleMethod {
   readonly name: string;
   readonly continuity: number;
+  /** Whether each function is 1 at its own particle and 0 at the others. */
+  readonly interpolates?: boolean;
   readonly functions: ParticleFunctions;
   /** The particles that act on each cell. */
   readonly supports: Lists;
@@ -42,7 +44,7 @@ export class ParticleBasis implements Basis {
   readonly size: number;
   readonly continuity: number;
   readonly widest: number;
-  readonly nodal = false;
+  readonly nodal: boolean;
   readonly anchors: Float64Array;
   private readonly schemes: Partial<Record<Shape, Scheme>> = {};
   private readonly correction: Correction;
@@ -53,6 +55,7 @@ export class ParticleBasis implements Basis {
   ) {
     ({ name: this.name, continuity: this.continuity } = method);
     ({ mesh: this.mesh, count: this.size, positions: this.anchors } = particles);
+    this.nodal = Boolean(method.interpolates) && this.size === this.mesh.nodeCount;
     const { start } = method.supports;
     this.widest = particles.body.reduce((most, cell) => Math.max(most, start[cell + 1] - start[cell]), 0);
     this.correction = new Correction(this.mesh, (points, order, out) => this.exact(points, order, out));
@@ -95,7 +98,7 @@ export class ParticleBasis implements Basis {
   private exact(points: CellPoints, order: number, out: Shapes): void {
     const list = this.listOf(points.cell);
     const values = out.reserve(points.count, list.length, order).fill(0, 0, points.count * list.length * out.stride);
-    this.method.functions.evaluate(points.position, points.count, list, order, values);
+    this.method.functions.evaluate(points.position, points.count, list, order, values, points.cell);
   }
 
   hold(region: Region, derivative: Derivative = ""): Functional[] {

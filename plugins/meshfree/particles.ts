@@ -19,19 +19,21 @@ export class Particles {
     this.body = mesh.cells();
     this.ofNode = new Int32Array(mesh.nodeCount).fill(-1);
     const start = new Int32Array(mesh.cellCount + 1);
-    const [items, positions]: number[][] = [[], []];
+    const corners: number[] = [];
     for (let cell = 0; cell < mesh.cellCount; cell++) {
-      const { dimension, corners } = mesh.type(cell);
-      for (let a = 0; dimension === this.dimension && a < corners; a++) {
-        const node = mesh.connectivity[mesh.offsets[cell] + a];
-        if (this.ofNode[node] < 0) this.ofNode[node] = positions.push(...mesh.position(node)) / 3 - 1;
-        items.push(this.ofNode[node]);
-      }
-      start[cell + 1] = items.length;
+      const type = mesh.type(cell);
+      for (let a = 0; type.dimension === this.dimension && a < type.corners; a++)
+        corners.push(mesh.connectivity[mesh.offsets[cell] + a]);
+      start[cell + 1] = corners.length;
     }
-    this.count = positions.length / 3;
-    this.positions = Float64Array.from(positions);
-    this.corners = { start, items: Int32Array.from(items) };
+    const nodes = Int32Array.from(new Set(corners)).sort();
+    nodes.forEach((node, particle) => (this.ofNode[node] = particle));
+    this.count = nodes.length;
+    this.positions =
+      this.count === mesh.nodeCount
+        ? mesh.coordinates
+        : Float64Array.from({ length: 3 * this.count }, (_, i) => mesh.coordinates[3 * nodes[Math.floor(i / 3)] + (i % 3)]);
+    this.corners = { start, items: Int32Array.from(corners, (node) => this.ofNode[node]) };
     this.cellsRound = transposed(this.corners, this.count);
   }
 

@@ -14,7 +14,7 @@ export interface ParticleFunctions {
    * Writes derivative d of the function of `list[a]` at point p to `out[(p·list.length + a)·stride + d]`.
    * The list holds every particle that acts at the points, and `out` arrives as zeros.
    */
-  evaluate(points: Float64Array, count: number, list: Int32Array, order: number, out: Float64Array): void;
+  evaluate(points: Float64Array, count: number, list: Int32Array, order: number, out: Float64Array, cell: number): void;
 }
 
 export const strideOf = (order: number): number => ((order + 1) * (order + 2) * (order + 3)) / 6;

@@ -24,3 +24,6 @@ for (const [title, mesh, keys, divisions] of [
     rate: keys.degree + 0.5,
     divisions,
   });
+
+for (const cell of ["tri3", "quad4"])
+  describeBasis(`natural elements on scattered ${cell}`, { basis: "nem", mesh: scattered("rectangle", cell), reproduces: 1 });
