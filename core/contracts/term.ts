@@ -92,6 +92,8 @@ export interface Term {
   readonly illConditioned?: boolean;
   /** For a plane part, its thickness, which turns the length of an edge into an area. */
   readonly depth?: Formula;
+  /** The prescribed quantities besides temperature that it reads, for a load to know that it is not ignored. */
+  readonly ambients?: readonly string[];
   historySize?(item: number): number;
   /** Its whole mass, or nothing if it has no density. Without this, that is found from the mass matrix. */
   totalMass?(): number | undefined;

@@ -31,8 +31,9 @@ function ambientOf(quantity: string, value: Formula, region: Region): Ambient {
 const prescribed = (values: readonly [quantity: string, value: Formula][]): Action => ({
   ambient: (region) =>
     values.filter(([, { constant }]) => constant !== 0).map(([quantity, value]) => ambientOf(quantity, value, region)),
-  terms({ fields }) {
-    if (fields.some(memberOf)) return [];
+  terms({ fields, parts }) {
+    const isRead = parts.some(({ terms }) => terms.some(({ ambients }) => ambients?.includes(values[0][0])));
+    if (isRead || fields.some(memberOf)) return [];
     throw new ModelError("wrong-cells", "This load acts on beams and plates only.", ["type"]);
   },
 });
