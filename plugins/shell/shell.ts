@@ -1,0 +1,218 @@
+import { type ElementContext, type Field, type FormReader, gaussRule, type Term, type Work } from "voigt/core";
+import type { Directors } from "./directors.js";
+import { Facets, type FacetSetting, inertiaNumbers, SECTION_AMBIENTS } from "./facets.js";
+import { CORNER_STATE, curvatureKernel, measureKernel, OUTPUTS, UNKNOWNS } from "./kinematics.js";
+import { shellRecovery } from "./results.js";
+import { BENDING } from "./stiffness.js";
+import { MEASURES, OUTER } from "./strains.js";
+
+export interface ShellSetting extends FacetSetting {
+  readonly drilling: number;
+}
+
+/** What a cell keeps for each corner under large rotations: the quaternion, and the rotation unknowns that it goes with. */
+const HISTORY = 7;
+const MASS_RULE = gaussRule("tri", 2);
+const AT_REST = new Float64Array(UNKNOWNS);
+
+/**
+ * The shell's terms. Under large rotations the rotation unknowns add up the turns of the increments about the fixed
+ * axes, and the rotation itself is kept as history, so there is no angle at which it becomes singular.
+ */
+export class Shell {
+  readonly facets: Facets;
+  /** The outer measures of the present triangle, and then its drilling measures. */
+  readonly outputs = new Float64Array(OUTPUTS);
+  private readonly unknowns = new Float64Array(UNKNOWNS);
+  /** Where each of the triangle's unknowns is among the cell's. */
+  private readonly places = new Int32Array(UNKNOWNS);
+  private readonly state = new Float64Array(3 * CORNER_STATE);
+  private readonly slopes = new Float64Array(OUTPUTS * UNKNOWNS);
+  private readonly quaternions = new Float64Array(12);
+  private readonly turned = new Float64Array(9);
+  private readonly forces = new Float64Array(OUTPUTS);
+  private readonly column = new Float64Array(OUTPUTS);
+  private readonly geometric = new Float64Array(UNKNOWNS * UNKNOWNS);
+  private readonly inertia = new Float64Array(3 * MASS_RULE.count);
+  /** The velocity that each unknown gives the mid-surface, or the tip of the director. */
+  private readonly rates = new Float64Array(3 * UNKNOWNS);
+  private readonly measure = measureKernel();
+  private readInertia?: FormReader;
+  private drillingStiffness = 0;
+
+  constructor(
+    readonly context: ElementContext,
+    private readonly fields: readonly Field[],
+    readonly setting: ShellSetting,
+    private readonly directors: Directors,
+  ) {
+    this.facets = new Facets(context, fields[0], setting, directors.vectors);
+  }
+
+  term(): Term {
+    const { finite, patches } = this.context;
+    const overTriangles =
+      (add: (work: Work) => void): Term["evaluate"] =>
+      (item, work) => {
+        for (let triangle = 0; triangle < this.cornersOf(item) - 2; triangle++) {
+          this.moveTo(item, triangle, work);
+          add(work);
+        }
+      };
+    return {
+      fields: this.fields,
+      cells: patches.cells,
+      linear: !finite,
+      symmetric: true,
+      illConditioned: true,
+      historySize: (item) => (finite ? HISTORY * this.cornersOf(item) : 0),
+      evaluate: overTriangles((work) => this.addResponse(work)),
+      mass: overTriangles((work) => this.addMass(work)),
+      stressStiffness: overTriangles((work) => {
+        if (finite) this.linearise(work);
+        this.findForces(work);
+        this.addGeometric(AT_REST, work);
+      }),
+      rotationStiffness: finite ? overTriangles((work) => this.addRotationStiffness(work)) : undefined,
+      ambients: SECTION_AMBIENTS,
+      recovery: shellRecovery(this),
+    };
+  }
+
+  cornersOf(item: number): number {
+    return this.context.mesh.type(this.context.patches.cells[item]).corners;
+  }
+
+  /** Goes to a triangle, and finds its measures. */
+  moveTo(item: number, triangle: number, work: Work): void {
+    const { facets, places, unknowns, state } = this;
+    const { mesh, finite, patches } = this.context;
+    const cell = patches.cells[item];
+    facets.moveTo(cell, triangle);
+    for (let i = 0; i < 3; i++) {
+      const corner = facets.corners[i];
+      const kept = work.offset + HISTORY * corner;
+      for (let k = 0; k < 3; k++) {
+        unknowns[3 * i + k] = work.u[(places[3 * i + k] = 3 * corner + k)];
+        unknowns[9 + 3 * i + k] = work.u[(places[9 + 3 * i + k] = work.size / 2 + 3 * corner + k)];
+        if (finite) unknowns[9 + 3 * i + k] -= work.committed[kept + 4 + k];
+      }
+      for (let k = 0; finite && k < 4; k++) state[CORNER_STATE * i + k] = work.committed[kept + k];
+      state[CORNER_STATE * i + 4] = this.directors.smooth[mesh.connectivity[mesh.offsets[cell] + corner]];
+    }
+    if (finite) this.measure(unknowns, facets.stiffness.geometry, state, this.outputs, this.slopes, this.quaternions, this.turned);
+    else this.linearise(work);
+  }
+
+  /** The measures of linear theory. */
+  private linearise(work: Work): void {
+    const { outputs, slopes, state, places } = this;
+    for (let i = 0; i < 3; i++) state.fill(0, CORNER_STATE * i, CORNER_STATE * i + 4);
+    this.measure(AT_REST, this.facets.stiffness.geometry, state, outputs, slopes, this.quaternions, this.turned);
+    for (let k = 0; k < OUTPUTS; k++) {
+      let sum = 0;
+      for (let j = 0; j < UNKNOWNS; j++) sum += slopes[k * UNKNOWNS + j] * work.u[places[j]];
+      outputs[k] = sum;
+    }
+  }
+
+  /** Finds the force that does work on each output, and returns the energy. */
+  private findForces(work: Work): number {
+    const { facets, outputs, forces } = this;
+    facets.integrate(work);
+    const { H, g } = facets.stiffness;
+    // The turn about the normal is tied to the membrane's own, never to the ground, so rigid motions stay free.
+    const bending = (facets.numbers[BENDING] + facets.numbers[BENDING + 4]) / 2;
+    this.drillingStiffness = this.setting.drilling * bending * facets.points.share[0];
+    let energy = 0;
+    for (let i = 0; i < OUTPUTS; i++) {
+      let force = i < OUTER ? 0 : this.drillingStiffness * outputs[i];
+      for (let j = 0; i < OUTER && j < OUTER; j++) force += H[i * MEASURES + j] * outputs[j];
+      const free = i < OUTER ? g[i] : 0;
+      forces[i] = force - free;
+      energy += (force / 2 - free) * outputs[i];
+    }
+    return energy;
+  }
+
+  private addResponse(work: Work): void {
+    const { slopes, forces, places } = this;
+    work.energy += this.findForces(work);
+    for (let j = 0; j < UNKNOWNS; j++)
+      for (let k = 0; k < OUTPUTS; k++) work.residual[places[j]] += forces[k] * slopes[k * UNKNOWNS + j];
+    if (work.wantsMatrix) this.addMaterial(work);
+    if (!this.context.finite) return;
+    if (work.wantsMatrix) this.addGeometric(this.unknowns, work);
+    for (let i = 0; i < 3; i++) {
+      const kept = work.offset + HISTORY * this.facets.corners[i];
+      for (let k = 0; k < 4; k++) work.trial[kept + k] = this.quaternions[4 * i + k];
+      for (let k = 0; k < 3; k++) work.trial[kept + 4 + k] = work.u[places[9 + 3 * i + k]];
+    }
+  }
+
+  private addMaterial({ matrix, size }: Work): void {
+    const { slopes, places, column } = this;
+    const { H } = this.facets.stiffness;
+    for (let j = 0; j < UNKNOWNS; j++) {
+      for (let k = 0; k < OUTPUTS; k++) {
+        let sum = k < OUTER ? 0 : this.drillingStiffness * slopes[k * UNKNOWNS + j];
+        for (let l = 0; k < OUTER && l < OUTER; l++) sum += H[k * MEASURES + l] * slopes[l * UNKNOWNS + j];
+        column[k] = sum;
+      }
+      for (let i = 0; i <= j; i++) {
+        let sum = 0;
+        for (let k = 0; k < OUTPUTS; k++) sum += slopes[k * UNKNOWNS + i] * column[k];
+        matrix[places[i] * size + places[j]] += sum;
+        if (i < j) matrix[places[j] * size + places[i]] += sum;
+      }
+    }
+  }
+
+  private addGeometric(unknowns: Float64Array, { matrix, size }: Work): void {
+    const { geometric, places } = this;
+    // In buckling the tie's forces are no stress of the structure, and would give the tie modes of its own.
+    if (unknowns === AT_REST) this.forces.fill(0, OUTER);
+    curvatureKernel()(unknowns, this.facets.stiffness.geometry, this.state, this.forces, geometric);
+    for (let i = 0; i < UNKNOWNS; i++)
+      for (let j = 0; j < UNKNOWNS; j++) matrix[places[i] * size + places[j]] += geometric[i * UNKNOWNS + j];
+  }
+
+  /** The geometric stiffness of the forces that the measures have beyond those of linear theory. */
+  private addRotationStiffness(work: Work): void {
+    const { forces, column: whole } = this;
+    this.findForces(work);
+    whole.set(forces);
+    this.linearise(work);
+    this.findForces(work);
+    for (let k = 0; k < OUTPUTS; k++) forces[k] = whole[k] - forces[k];
+    this.addGeometric(this.unknowns, work);
+  }
+
+  /** The velocity at height z is Σ hᵢ (u̇ᵢ + z θ̇ᵢ × dᵢ). The bubble has no inertia. */
+  private addMass(work: Work): void {
+    const { facets, inertia, rates, places, turned } = this;
+    this.readInertia ??= facets.reader((at) => inertiaNumbers(at, this.context, this.setting));
+    facets.read(this.readInertia, MASS_RULE, work, inertia);
+    const { geometry: G } = facets.stiffness;
+    const area = Math.hypot(G[1] * G[5] - G[2] * G[4], G[2] * G[3] - G[0] * G[5], G[0] * G[4] - G[1] * G[3]);
+    for (let p = 0; p < MASS_RULE.count; p++) {
+      const r = MASS_RULE.points[3 * p];
+      const s = MASS_RULE.points[3 * p + 1];
+      for (let j = 0; j < 9; j++) {
+        const k = j % 3;
+        const first = j - k;
+        const h = first === 0 ? 1 - r - s : first === 3 ? r : s;
+        rates[3 * j + k] = h;
+        rates[27 + 3 * j + ((k + 1) % 3)] = -h * turned[first + ((k + 2) % 3)];
+        rates[27 + 3 * j + ((k + 2) % 3)] = h * turned[first + ((k + 1) % 3)];
+      }
+      const weight = area * MASS_RULE.weights[p] * facets.points.share[p];
+      for (let i = 0; i < UNKNOWNS; i++) {
+        for (let j = 0; j < UNKNOWNS; j++) {
+          const product = rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2];
+          work.matrix[places[i] * work.size + places[j]] += weight * inertia[3 * p + (i < 9 ? 0 : 1) + (j < 9 ? 0 : 1)] * product;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { type ElementContext, type Field, Formula, Point, type Term, type Work } from "voigt/core";
+import { CENTRE, Facets, type FacetSetting, SECTION_AMBIENTS } from "./facets.js";
+import { RESULTANTS } from "./results.js";
+import { resultants } from "./stiffness.js";
+import { MEASURES, OUTER, STRAINS } from "./strains.js";
+
+/** Three displacements at each corner, and then two rotations at each. */
+const UNKNOWNS = 15;
+/** The first of the measures that shear depends on. */
+const FIRST = 3;
+
+/** Leaves of the stretching and bending only the bubble's. Its curvature has no mean, so the rest is a term of its own. */
+function keepBubble(B: Float64Array): void {
+  for (let k = 0; k < 6; k++) B.fill(0, k * MEASURES, k * MEASURES + OUTER);
+}
+
+/** The transverse shear of MITC3+, with its bubble, from the values at the corners of a flat mesh's triangles. */
+export function tiedShear(
+  context: ElementContext,
+  fields: readonly Field[],
+  setting: Omit<FacetSetting, "direction"> & { readonly curvature: Formula },
+): Term {
+  const { mesh, patches } = context;
+  const facets = new Facets(context, fields[0], { ...setting, direction: [1, 0, 0].map(Formula.of) });
+  const { stiffness } = facets;
+  const slopes = new Float64Array(OUTER * UNKNOWNS);
+  const [measures, strains, forces] = [MEASURES, STRAINS, STRAINS].map((length) => new Float64Array(length));
+  const point = new Point();
+
+  /** The measures are the shears (w,x + ry − ux/R, w,y − rx) at each corner, along each edge from the first corner. */
+  const moveTo = (item: number, work: Work): void => {
+    const cell = patches.cells[item];
+    facets.moveTo(cell, 0);
+    facets.integrate(work, keepBubble);
+    for (let i = 0; i < 3; i++) {
+      const curvature = setting.curvature.at(point.moveTo(mesh.coordinates, mesh.connectivity[mesh.offsets[cell] + i]));
+      for (let alpha = 0; alpha < 2; alpha++) {
+        const measure = FIRST + 2 * i + alpha;
+        const row = measure * UNKNOWNS;
+        slopes[row + 2] = -1;
+        slopes[row + 5 + 3 * alpha] = 1;
+        slopes[row + 3 * i] = -curvature * stiffness.geometry[3 * alpha];
+        slopes[row + 9 + 2 * i] = -stiffness.geometry[3 * alpha + 1];
+        slopes[row + 10 + 2 * i] = stiffness.geometry[3 * alpha];
+        measures[measure] = 0;
+        for (let j = 0; j < UNKNOWNS; j++) measures[measure] += slopes[row + j] * work.u[j];
+      }
+    }
+  };
+
+  const evaluate: Term["evaluate"] = (item, work) => {
+    moveTo(item, work);
+    for (let k = FIRST; k < OUTER; k++) {
+      for (let l = FIRST; l < OUTER; l++) {
+        const entry = stiffness.H[k * MEASURES + l];
+        work.energy += 0.5 * measures[k] * entry * measures[l];
+        for (let i = 0; i < UNKNOWNS; i++) {
+          const left = slopes[k * UNKNOWNS + i] * entry;
+          if (left === 0) continue;
+          work.residual[i] += left * measures[l];
+          for (let j = 0; work.wantsMatrix && j < UNKNOWNS; j++) work.matrix[i * UNKNOWNS + j] += left * slopes[l * UNKNOWNS + j];
+        }
+      }
+    }
+  };
+
+  return {
+    fields,
+    cells: patches.cells,
+    functions(item, _, out) {
+      for (let i = 0; i < 3; i++) out[i] = mesh.connectivity[mesh.offsets[patches.cells[item]] + i];
+      return 3;
+    },
+    linear: true,
+    symmetric: true,
+    ambients: SECTION_AMBIENTS,
+    evaluate,
+    recovery: {
+      quantities: [RESULTANTS[2]],
+      evaluate(item, work, where, out) {
+        moveTo(item, work);
+        stiffness.findBubble(measures);
+        stiffness.moveTo(CENTRE.points[0], CENTRE.points[1]);
+        resultants(facets.numbers, 0, stiffness.strainsOf(measures, strains), 0, 1, forces);
+        for (let i = 0; i < 2 * where.count; i++) out[i] = forces[6 + (i % 2)];
+      },
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { expectClose, outputsOf } from "../../support.js";
+import { isotropic } from "./support.js";
+
+const clamped = [{ on: ["xmin", "xmax", "ymin", "ymax"], fix: "all" }];
+const square = (divisions) => ({ type: "rectangle", cell: "tri3", divisions });
+
+test.each(["fem", "nem"])("a very thin clamped plate does not lock on %s", async (basis) => {
+  const { w } = await outputsOf({
+    mesh: square(20),
+    parts: [{ element: "panel", basis, material: isotropic(12 * 0.91e12, 0.3), thickness: 1e-4 }],
+    supports: clamped,
+    loads: [{ type: "pressure", value: -1 }],
+    analyses: { a: "static" },
+    outputs: { w: "at(a.displacement.z, [0.5, 0.5])" },
+  });
+  expectClose(w, 0.001265319, 0.015);
+});
+
+test("an unrolled panel vibrates as the shell that it rolls up to", async () => {
+  const material = { type: "mixture", matrix: isotropic(1, 0.3, { density: 1 }), reinforcement: isotropic(5, 0.3, { density: 2 }), volumeFraction: "0.5 + zeta" };
+  const frequencies = (mesh, part) =>
+    outputsOf({
+      mesh: { ...square(24), ...mesh },
+      parts: [{ material, thickness: 0.03, ...part }],
+      supports: clamped,
+      analyses: { a: { type: "modal", count: 2 } },
+      outputs: { first: "a.frequency[1]", second: "a.frequency[2]" },
+    });
+  const shell = await frequencies({ map: ["sin(x - 0.5)", "y", "cos(x - 0.5)"] }, { element: "shell" });
+  expectClose(await frequencies({}, { element: "panel", curvature: 1 }), shell, 0.005);
+});
+
+const swinging = (model, amplitude, at) => ({
+  ...model,
+  analyses: { a: { type: "direct-iteration", amplitude, at } },
+  outputs: { ratio: "a.ratio" },
+});
+
+test("direct iteration stiffens a thin clamped plate by 1.114 at an amplitude of its thickness", async () => {
+  const model = { mesh: square(16), parts: [{ element: "panel", material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }], supports: clamped };
+  expectClose((await outputsOf(swinging(model, 1e-3, [0.5, 0.5]))).ratio, 1.114, 0.01);
+});
+
+test("direct iteration refuses an element with no von Kármán strains", async () => {
+  const model = { mesh: square(2), parts: [{ element: "shell", material: isotropic(1, 0.3, { density: 1 }), thickness: 0.1 }], supports: clamped };
+  await expect(outputsOf(swinging(model, 0.1, [0.5, 0.5]))).rejects.toThrow(/von Kármán/);
+});

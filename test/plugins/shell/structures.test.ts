@@ -1,0 +1,132 @@
+import { expect, test } from "vitest";
+import { expectClose, outputsOf } from "../../support.js";
+import { chain, extruded, isotropic } from "./support.js";
+
+const given = { type: "given" };
+const ply = { type: "orthotropic", E1: 25, E2: 1, E3: 1, nu12: 0.25, nu13: 0.25, nu23: 0.25, G12: 0.5, G13: 0.5, G23: 0.2, density: 1 };
+const edges = ["xmin", "xmax", "ymin", "ymax"];
+
+test("a T of three branches bends as a beam, and free it has six rigid modes", async () => {
+  const flange = [-1, -0.5, 0, 0.5, 1].map((y) => [y, 0]);
+  const web = Array.from({ length: 10 }, (_, i) => [0, -0.2 * (i + 1)]);
+  const options = extruded([...flange, ...web], [...chain(0, 4), [2, 5], ...chain(5, 14)], 20, 80);
+  const model = { mesh: given, parts: [{ element: "shell", material: isotropic(1, 0, { density: 1 }), thickness: 0.1 }] };
+  const { tip, rigid } = await outputsOf(
+    {
+      ...model,
+      supports: [{ on: "x == 0", fix: "all", in: "a" }],
+      loads: [{ on: "x == 20", type: "line-load", value: ["z + 0.5", 0, 0], in: "a" }],
+      analyses: { a: "static", b: { type: "modal", count: 1 } },
+      outputs: { tip: "at(a.displacement.z, [20, 0, 0])", rigid: "b.rigidModes" },
+    },
+    options,
+  );
+  // The end load is the stress of pure bending about the centroid, at a curvature of 1/(E h).
+  expectClose(tip, (-10 * 20 ** 2) / 2, 0.03);
+  expect(rigid).toBe(6);
+});
+
+test("a right-angled frame carries its moment round the fold", async () => {
+  const points = Array.from({ length: 21 }, (_, i) => (i <= 10 ? [0, i / 10] : [i / 10 - 1, 1]));
+  const { turn, moment } = await outputsOf(
+    {
+      mesh: given,
+      parts: [{ element: "shell", material: isotropic(12e6, 0), thickness: 0.01 }],
+      supports: [{ on: "z == 0", fix: "all" }],
+      loads: [{ on: "y == 1", type: "moment", value: [0.1, 0, 0] }],
+      analyses: { a: "static" },
+      outputs: { turn: "at(a.rotation.x, [0.1, 1, 1])", moment: "abs(at(a.moment.yy, [0.1, 0, 0.5]))" },
+    },
+    extruded(points, chain(0, 20), 0.2, 2),
+  );
+  expectClose({ turn, moment }, { turn: 1, moment: 0.5 }, 1e-4);
+});
+
+test("plies, pressure and results do not depend on the order of a cell's nodes", async () => {
+  const arc = Array.from({ length: 7 }, (_, i) => [Math.sin(i / 6), Math.cos(i / 6)]);
+  const solve = (order) =>
+    outputsOf(
+      {
+        mesh: given,
+        parts: [{ element: "shell", section: { material: ply, thickness: 0.05, angles: [30, 75] } }],
+        supports: [{ on: "x == 0", fix: "all" }],
+        loads: [{ type: "pressure", value: 1e-3 }],
+        analyses: { a: "static" },
+        outputs: { w: "at(a.displacement.z, [1, 0, 1])", top: "max(a.topStress.xy)", ply: "min(a.ply2BottomStress.yy)" },
+      },
+      extruded(arc, chain(0, 6), 1, 5, order),
+    );
+  const shuffled = ([a, b, c], i) => (i % 3 === 0 ? [b, a, c] : [b, c, a]);
+  expectClose(await solve(shuffled), await solve((cell) => cell), 1e-6);
+});
+
+test("on a flat laminate it agrees with the plate, in deflection, stress, frequency and heat", async () => {
+  const solve = (element, mesh) =>
+    outputsOf({
+      mesh: { type: "rectangle", ...mesh },
+      parts: [{ ...element, section: { material: { ...ply, expansion: [1, 3, 3] }, thickness: 0.1, angles: [30, -60] } }],
+      supports: [{ on: "xmin", fix: "all" }],
+      loads: [
+        { type: "pressure", value: 1, in: "a" },
+        { type: "temperature-difference", value: 1, in: "c" },
+      ],
+      analyses: { a: "static", b: { type: "modal", count: 2 }, c: "static" },
+      outputs: {
+        w: "at(a.displacement.z, [1, 1])",
+        top: "at(a.topStress.xx, [0.5, 0.5])",
+        moment: "at(a.moment.xx, [0.5, 0.5])",
+        shear: "at(a.transverseShear.x, [0.5, 0.5])",
+        second: "b.frequency[2]",
+        warm: "at(c.displacement.z, [1, 0.5])",
+      },
+    });
+  const plate = await solve({ element: "plate", theory: "first-order" }, { divisions: 12 });
+  expectClose(await solve({ element: "shell" }, { divisions: 24, cell: "quad4" }), plate, 0.03);
+  expectClose(await solve({ element: "panel" }, { divisions: 24, cell: "tri3" }), plate, 0.03);
+});
+
+test("a simply supported square buckles at 4π²D/b², and a load of half that lowers its frequency by √2", async () => {
+  const { factor, ratio } = await outputsOf({
+    mesh: { type: "rectangle", cell: "tri3", divisions: 16 },
+    parts: [{ element: "shell", material: isotropic(12 * 0.91e9, 0.3, { density: 1 }), thickness: 1e-3 }],
+    supports: [
+      { on: edges, fix: "uz" },
+      { on: "xmin", fix: "ux" },
+      { on: { at: [0, 0] }, fix: "uy" },
+    ],
+    loads: [{ on: "xmax", type: "line-load", value: ["-2*pi^2", 0, 0], in: ["a", "pre"] }],
+    analyses: { a: "buckling", free: { type: "modal", count: 1 }, pre: "static", loaded: { type: "modal", count: 1, from: "pre" } },
+    outputs: { factor: "a.factor[1]", ratio: "loaded.frequency[1] / free.frequency[1]" },
+  });
+  expectClose({ factor, ratio }, { factor: 2, ratio: Math.SQRT1_2 }, 0.015);
+});
+
+test("a strip rolls up through more than a full turn", async () => {
+  const turns = 1.25;
+  const outputs = await outputsOf({
+    mesh: { type: "rectangle", cell: "tri3", size: [12, 0.25], divisions: [48, 1] },
+    parts: [{ element: "shell", material: isotropic(1.2e6, 0), thickness: 0.1 }],
+    supports: [{ on: "xmin", fix: "all" }],
+    loads: [{ on: "xmax", type: "moment", value: [0, (-turns * 2 * Math.PI * 25) / 12, 0] }],
+    analyses: { a: { type: "static", largeDeformation: true } },
+    outputs: { turn: "-at(a.rotation.y, [12, 0])", w: "at(a.displacement.z, [12, 0])" },
+  });
+  expectClose(outputs.turn, 2 * Math.PI * turns, 0.01);
+  expectClose(outputs.w, 12 / (2 * Math.PI * turns), 0.06);
+});
+
+test.each([
+  [{ cell: "quad9" }, { material: ply, thickness: 0.1 }, /takes tri3 or quad4/],
+  [{ map: [0, "x", "y"] }, { material: ply, thickness: 0.1 }, /"direction" \(1, 0, 0\), which is normal to cell/],
+  [{}, { material: ply }, /either "material" and "thickness"/],
+  [{}, { material: ply, thickness: 0.1, normal: [1, 0, 0.1] }, /far from the normal/],
+  [{}, { material: ply, thickness: 0.1, basis: "nem" }, /its own interpolation/],
+])("it refuses %j %j", async (mesh, part, message) => {
+  const model = {
+    mesh: { type: "rectangle", cell: "tri3", divisions: 2, ...mesh },
+    parts: [{ element: "shell", ...part }],
+    supports: [{ on: "xmin", fix: "all" }],
+    analyses: { a: "static" },
+  };
+  await expect(outputsOf(model)).rejects.toThrow(message);
+});
