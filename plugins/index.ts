@@ -12,6 +12,8 @@ import materials from "./materials/index.js";
 import meshfree from "./meshfree/index.js";
 import micromorphic from "./micromorphic/index.js";
 import report from "./report/index.js";
+import phaseField from "./phase-field/index.js";
+import shell from "./shell/index.js";
 import solid from "./solid/index.js";
 import solvers from "./solvers/index.js";
 
@@ -30,6 +32,8 @@ const standardPlugins: readonly Plugin[] = [
   calibration,
   solid,
   micromorphic,
+  shell,
+  phaseField,
   loads,
   solvers,
   analyses,

@@ -96,7 +96,10 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
       external || !(form.energy ?? form.work)
         ? undefined
         : matrix(() => FormKernel.stressStiffness(form, setting), ruleOf),
-    secantStiffness: external || !(form.energy ?? form.work) ? undefined : matrix(() => FormKernel.secantStiffness(form, setting), ruleOf),
+    secantStiffness:
+      external || !(form.energy ?? form.work)
+        ? undefined
+        : matrix(() => FormKernel.secantStiffness(form, setting), ruleOf),
     recovery: form.results && recoveryOf(form, setting, ruleOf, kernel.historySize > 0),
   };
   // Results need every harmonic at once.

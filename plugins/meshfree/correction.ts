@@ -73,7 +73,8 @@ export class Correction {
     for (let q = 0; q < count; q++) {
       for (let k = 0, o = 9 * q; k < 3; k++, o++)
         this.areas[3 * q + k] =
-          (weight[q] / share[q]) * (reference[3 * q] * g[o] + reference[3 * q + 1] * g[o + 3] + reference[3 * q + 2] * g[o + 6]);
+          (weight[q] / share[q]) *
+          (reference[3 * q] * g[o] + reference[3 * q + 1] * g[o + 3] + reference[3 * q + 2] * g[o + 6]);
     }
     return this.areas;
   }

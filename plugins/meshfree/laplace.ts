@@ -27,17 +27,24 @@ export class LaplaceFunctions implements ParticleFunctions {
   constructor(private readonly particles: Particles) {
     const { corners, twins } = (this.triangulation = new Triangulation(particles));
     const count = corners.length / 3;
-    const round = transposed({ start: Int32Array.from({ length: count + 1 }, (_, t) => 3 * t), items: corners }, particles.count);
+    const round = transposed(
+      { start: Int32Array.from({ length: count + 1 }, (_, t) => 3 * t), items: corners },
+      particles.count,
+    );
     const [triangles, neighbours]: number[][][] = [[], []];
     for (let cell = 0; cell < particles.mesh.cellCount; cell++) {
-      const own = [...particles.corners.items.subarray(particles.corners.start[cell], particles.corners.start[cell + 1])];
+      const own = [
+        ...particles.corners.items.subarray(particles.corners.start[cell], particles.corners.start[cell + 1]),
+      ];
       const seeds = own.flatMap((corner) => [...round.items.subarray(round.start[corner], round.start[corner + 1])]);
       const found = new Set(seeds.filter((triangle) => this.reaches(triangle, own)));
       for (const triangle of found)
         for (const twin of twins.subarray(3 * triangle, 3 * triangle + 3))
           if (twin >= 0 && this.reaches(Math.floor(twin / 3), own)) found.add(Math.floor(twin / 3));
       triangles.push([...found]);
-      neighbours.push([...new Set([...found].flatMap((t) => [...corners.subarray(3 * t, 3 * t + 3)]))].sort((a, b) => a - b));
+      neighbours.push(
+        [...new Set([...found].flatMap((t) => [...corners.subarray(3 * t, 3 * t + 3)]))].sort((a, b) => a - b),
+      );
     }
     [this.reaching, this.supports] = [triangles, neighbours].map(packed);
     this.marks = new Uint8Array(count);
@@ -60,7 +67,14 @@ export class LaplaceFunctions implements ParticleFunctions {
     return holdsCentre;
   }
 
-  evaluate(points: Float64Array, count: number, list: Int32Array, order: number, out: Float64Array, cell: number): void {
+  evaluate(
+    points: Float64Array,
+    count: number,
+    list: Int32Array,
+    order: number,
+    out: Float64Array,
+    cell: number,
+  ): void {
     const { start, items } = this.reaching;
     const { corners, positions } = this.particles;
     const stride = strideOf(order);
@@ -116,7 +130,8 @@ export class LaplaceFunctions implements ParticleFunctions {
     for (let head = 0; head < size; head++) {
       for (let edge = 3 * cavity[head]; edge < 3 * cavity[head] + 3; edge++) {
         const other = Math.floor(triangulation.twins[edge] / 3);
-        if (other >= 0 && marks[other] === 1 && triangulation.encircles(other, x, y)) marks[(cavity[size++] = other)] = 2;
+        if (other >= 0 && marks[other] === 1 && triangulation.encircles(other, x, y))
+          marks[(cavity[size++] = other)] = 2;
       }
     }
     return size;

@@ -32,7 +32,10 @@ export class Particles {
     this.positions =
       this.count === mesh.nodeCount
         ? mesh.coordinates
-        : Float64Array.from({ length: 3 * this.count }, (_, i) => mesh.coordinates[3 * nodes[Math.floor(i / 3)] + (i % 3)]);
+        : Float64Array.from(
+            { length: 3 * this.count },
+            (_, i) => mesh.coordinates[3 * nodes[Math.floor(i / 3)] + (i % 3)],
+          );
     this.corners = { start, items: Int32Array.from(corners, (node) => this.ofNode[node]) };
     this.cellsRound = transposed(this.corners, this.count);
   }

@@ -39,7 +39,9 @@ export class Triangulation {
   /** Twice the area between three particles. */
   private area(a: number, b: number, c: number): number {
     const { x } = this;
-    return (x[3 * b] - x[3 * a]) * (x[3 * c + 1] - x[3 * a + 1]) - (x[3 * b + 1] - x[3 * a + 1]) * (x[3 * c] - x[3 * a]);
+    return (
+      (x[3 * b] - x[3 * a]) * (x[3 * c + 1] - x[3 * a + 1]) - (x[3 * b + 1] - x[3 * a + 1]) * (x[3 * c] - x[3 * a])
+    );
   }
 
   private findCircle(triangle: number): void {

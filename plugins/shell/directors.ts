@@ -30,10 +30,14 @@ function cornerNormals(mesh: Mesh, cells: Int32Array): { normals: Float64Array; 
         edges[k] = x[3 * end + (k % 3)] - x[3 * connectivity[at] + (k % 3)];
       }
       for (let k = 0; k < 3; k++)
-        normals[3 * at + k] = edges[(k + 1) % 3] * edges[3 + ((k + 2) % 3)] - edges[(k + 2) % 3] * edges[3 + ((k + 1) % 3)];
+        normals[3 * at + k] =
+          edges[(k + 1) % 3] * edges[3 + ((k + 2) % 3)] - edges[(k + 2) % 3] * edges[3 + ((k + 1) % 3)];
       const length = Math.sqrt(dotAt(normals, at, at));
       if (length === 0)
-        throw new ModelError("tangled-cell", `Cell ${mesh.cellTags[cell]} has no corner at ${mesh.describeNode(connectivity[at])}. Split it into triangles.`);
+        throw new ModelError(
+          "tangled-cell",
+          `Cell ${mesh.cellTags[cell]} has no corner at ${mesh.describeNode(connectivity[at])}. Split it into triangles.`,
+        );
       for (let k = 0; k < 3; k++) normals[3 * at + k] /= length;
       angles[at] = Math.atan2(length, dotAt(edges, 0, 1));
     }
@@ -68,10 +72,14 @@ export function meanDirectors(mesh: Mesh, cells: Int32Array, foldAngle: number):
           group.push(round.items[j]);
         }
       }
-      const sum = [0, 1, 2].map((k) => group.reduce((total, at) => total + taken[at] * angles[at] * normals[3 * at + k], 0));
+      const sum = [0, 1, 2].map((k) =>
+        group.reduce((total, at) => total + taken[at] * angles[at] * normals[3 * at + k], 0),
+      );
       const length = Math.hypot(...sum);
       // At the tip of a cone each cell is near the next, and none is near their mean.
-      const isTip = group.some((at) => taken[at] * sum.reduce((total, value, k) => total + value * normals[3 * at + k], 0) <= least * length);
+      const isTip = group.some(
+        (at) => taken[at] * sum.reduce((total, value, k) => total + value * normals[3 * at + k], 0) <= least * length,
+      );
       if (isTip) groups++;
       else for (const at of group) for (let k = 0; k < 3; k++) vectors[3 * at + k] = (taken[at] * sum[k]) / length;
     }
@@ -81,7 +89,12 @@ export function meanDirectors(mesh: Mesh, cells: Int32Array, foldAngle: number):
 }
 
 /** The directors of a part, with the user's own normals or top side if given. */
-export function directorsOf(mesh: Mesh, cells: Int32Array, mean: Directors, { normal, top }: DirectorSetting): Directors {
+export function directorsOf(
+  mesh: Mesh,
+  cells: Int32Array,
+  mean: Directors,
+  { normal, top }: DirectorSetting,
+): Directors {
   const given = normal ?? top;
   if (!given) return mean;
   const vectors = mean.vectors.slice();

@@ -38,7 +38,8 @@ export interface FacetSetting {
 
 /** The numbers that `TriangleStiffness` takes. */
 export function sectionNumbers(at: FormPoint, context: ElementContext, { section, shearFactor }: FacetSetting): Real[] {
-  const read = (...what: Parameters<Section["integral"]>): Real[] => readSection(at, context, section, section.integral(...what), true);
+  const read = (...what: Parameters<Section["integral"]>): Real[] =>
+    readSection(at, context, section, section.integral(...what), true);
   return [
     ...read("stiffness", POWERS),
     ...read("shear", POWERS.slice(0, 1)).map((value) => mul(shearFactor, value)),

@@ -8,7 +8,10 @@ export const sectionKeys = {
   points: z.literal([3, 7]).default(3).describe("Integration points in each triangle"),
 };
 
-export function sectionOf({ problem }: ElementContext, keys: { section?: Entry | string; material?: unknown; thickness?: number }): Section {
+export function sectionOf(
+  { problem }: ElementContext,
+  keys: { section?: Entry | string; material?: unknown; thickness?: number },
+): Section {
   const { section, material, thickness } = keys;
   if (section ? (material ?? thickness) !== undefined : !material || !thickness)
     throw new ModelError("missing-key", 'Give either "material" and "thickness", or a "section".');

@@ -1,4 +1,20 @@
-import { add, compile, cos, div, dot, ifPositive, jacobian, type Kernel, mul, type Real, type Scalar, sin, sqrt, sub, variables } from "voigt/core";
+import {
+  add,
+  compile,
+  cos,
+  div,
+  dot,
+  ifPositive,
+  jacobian,
+  type Kernel,
+  mul,
+  type Real,
+  type Scalar,
+  sin,
+  sqrt,
+  sub,
+  variables,
+} from "voigt/core";
 import { OUTER } from "./strains.js";
 import { cross, lazily, minus, pieces, plus, times, unit, type Vector } from "./vectors.js";
 
@@ -18,7 +34,8 @@ interface Quaternion {
 function turnBy(vector: Vector): Quaternion {
   const square = dot(vector, vector);
   const angle = sqrt(square);
-  const series = (...factors: number[]): Scalar => factors.reduceRight((sum: Scalar, factor) => add(factor, mul(square, sum)), add(0));
+  const series = (...factors: number[]): Scalar =>
+    factors.reduceRight((sum: Scalar, factor) => add(factor, mul(square, sum)), add(0));
   const choose = (large: Scalar, small: Scalar): Scalar => ifPositive(sub(square, 1e-3), large, small);
   return {
     w: choose(cos(mul(0.5, angle)), series(1, -1 / 8, 1 / 384, -1 / 46080)),
@@ -44,7 +61,8 @@ const trace = lazily(() => {
   const edges = [G1, G2];
   const stretches = [minus(u1, u0), minus(u2, u0)];
   /** The change of x,α·a when a is shifted. */
-  const change = (alpha: number, a: Vector, shift: Vector): Scalar => add(dot(stretches[alpha], plus(a, shift)), dot(edges[alpha], shift));
+  const change = (alpha: number, a: Vector, shift: Vector): Scalar =>
+    add(dot(stretches[alpha], plus(a, shift)), dot(edges[alpha], shift));
   // Σ Wᵅ·u,α is twice the membrane's turn about the normal, with its sign reversed.
   const area = cross(G1, G2);
   const W = [G2, times(G1, -1)].map((edge) => times(edge, div(-1, sqrt(dot(area, area)))));
@@ -77,7 +95,12 @@ const trace = lazily(() => {
 /** From the unknowns, the geometry and the corners' state: the outputs, their slopes, and the new quaternions and directors. */
 export const measureKernel = lazily((): Kernel => {
   const { inputs, outputs, slopes, corners } = trace();
-  return compile(inputs, [outputs, slopes, corners.flatMap(({ quaternion }) => quaternion), corners.flatMap(({ director }) => director)]);
+  return compile(inputs, [
+    outputs,
+    slopes,
+    corners.flatMap(({ quaternion }) => quaternion),
+    corners.flatMap(({ director }) => director),
+  ]);
 });
 
 /** From the same and a force for each output: the geometric stiffness Σ force · ∂²output/∂u². */
@@ -85,6 +108,11 @@ export const curvatureKernel = lazily((): Kernel => {
   const { inputs, slopes } = trace();
   const forces = variables(OUTPUTS);
   const rows = pieces(slopes, UNKNOWNS);
-  const residual = inputs[0].map((_, j) => dot(forces, rows.map((row) => row[j])));
+  const residual = inputs[0].map((_, j) =>
+    dot(
+      forces,
+      rows.map((row) => row[j]),
+    ),
+  );
   return compile([...inputs, forces], [jacobian(residual, inputs[0], true)]);
 });

@@ -27,19 +27,27 @@ function fieldsOf(basis: Basis, isCurved: boolean): Field[] {
   const displacement = displacementField(basis);
   const rotation: Field = { name: "rotation", components: ["rx", "ry"], basis, dimension: "angle", reaction: "moment" };
   // In the axes of a curved surface, only the motion along its straight lines is linear in position.
-  if (isCurved) return [{ ...displacement, rigid: { "translation along y": displacement.rigid!["translation along y"] } }, rotation];
+  if (isCurved)
+    return [
+      { ...displacement, rigid: { "translation along y": displacement.rigid!["translation along y"] } },
+      rotation,
+    ];
   const about = (axis: number): [number, number, number, number][] => [0, 1].map((k) => [Number(k === axis), 0, 0, 0]);
   return [displacement, { ...rotation, rigid: { "rotation about x": about(0), "rotation about y": about(1) } }];
 }
 
-const applied = (matrix: readonly Real[], vector: readonly Real[]): Scalar[] => pieces(matrix.slice(0, 9), 3).map((row) => dot(row, vector));
+const applied = (matrix: readonly Real[], vector: readonly Real[]): Scalar[] =>
+  pieces(matrix.slice(0, 9), 3).map((row) => dot(row, vector));
 
 export const panel = elements.define({
   name: "panel",
-  summary: "A plate or singly curved panel on its developed surface, with von Kármán's strains and the shear tied as in MITC3+",
+  summary:
+    "A plate or singly curved panel on its developed surface, with von Kármán's strains and the shear tied as in MITC3+",
   parameters: {
     ...sectionKeys,
-    curvature: formula("One over its radius along x; positive if it bulges towards +z", "curvature", { variables: ["x"] }).prefault(0),
+    curvature: formula("One over its radius along x; positive if it bulges towards +z", "curvature", {
+      variables: ["x"],
+    }).prefault(0),
   },
   example: { thickness: 0.05 },
   create: (keys) => ({
@@ -47,10 +55,17 @@ export const panel = elements.define({
     bind(context) {
       requireLinearCells(context, ["tri3"]);
       if (!isFlat(context.mesh))
-        throw new ModelError("curved-mesh", 'A panel is meshed unrolled, in the x-y plane, and given a "curvature". For a surface in space use the element "shell".');
+        throw new ModelError(
+          "curved-mesh",
+          'A panel is meshed unrolled, in the x-y plane, and given a "curvature". For a surface in space use the element "shell".',
+        );
       const basis = context.basis();
       if (!basis.nodal)
-        throw new ModelError("wrong-basis", `A panel ties its shear to nodal values, which the basis (${basis.name}) has not. Use "fem" or "nem".`, ["basis"]);
+        throw new ModelError(
+          "wrong-basis",
+          `A panel ties its shear to nodal values, which the basis (${basis.name}) has not. Use "fem" or "nem".`,
+          ["basis"],
+        );
       const section = sectionOf(context, keys);
       const setting = { ...keys, section };
       const fields = fieldsOf(basis, keys.curvature.constant !== 0);
@@ -62,7 +77,13 @@ export const panel = elements.define({
         const [rx, ry] = [0, 1].map((c) => at.slope(r, c));
         const linear = [add(ux[0], mul(at.formula(keys.curvature), at.value(u, 2))), uy[1], add(ux[1], uy[0])];
         const second = [mul(0.5, w[0], w[0]), mul(0.5, w[1], w[1]), mul(w[0], w[1])];
-        return [plus(linear, second.map((strain) => at.secondOrder(strain))), [ry[0], mul(-1, rx[1]), sub(ry[1], rx[0])]];
+        return [
+          plus(
+            linear,
+            second.map((strain) => at.secondOrder(strain)),
+          ),
+          [ry[0], mul(-1, rx[1]), sub(ry[1], rx[0])],
+        ];
       };
       /** N and M, with a share of the free force and moment taken off. */
       const resultants = (at: FormPoint, free: number): Scalar[] => {
@@ -83,15 +104,24 @@ export const panel = elements.define({
         kinetic(at) {
           const [I0, I1, I2] = inertiaNumbers(at, context, setting);
           const [velocity, turning] = [at.values(u), [at.value(r, 1), mul(-1, at.value(r, 0)), 0]];
-          return add(mul(0.5, I0, dot(velocity, velocity)), mul(I1, dot(velocity, turning)), mul(0.5, I2, dot(turning, turning)));
+          return add(
+            mul(0.5, I0, dot(velocity, velocity)),
+            mul(I1, dot(velocity, turning)),
+            mul(0.5, I2, dot(turning, turning)),
+          );
         },
         results: [
-          ...[0, 1].map((k) => ({ ...RESULTANTS[k], value: (at: FormPoint) => pieces(resultants(at, 1), IN_PLANE.length)[k] })),
+          ...[0, 1].map((k) => ({
+            ...RESULTANTS[k],
+            value: (at: FormPoint) => pieces(resultants(at, 1), IN_PLANE.length)[k],
+          })),
           ...levelsOf(section).map(({ name, ply, z }) => ({
             ...stressAt(name),
             value(at: FormPoint) {
               const [stretch, bend] = strains(at);
-              const [Q, free] = (["stiffness", "freeStress"] as const).map((what) => readSection(at, context, section, section.within(what, ply, z)));
+              const [Q, free] = (["stiffness", "freeStress"] as const).map((what) =>
+                readSection(at, context, section, section.within(what, ply, z)),
+              );
               return plus(applied(Q, plus(stretch, times(bend, z))), times(free, -1));
             },
           })),

@@ -65,7 +65,9 @@ export function shellRecovery(shell: Shell): Recovery {
       reader ??= facets.reader((at) => [
         ...sectionNumbers(at, context, setting),
         ...levels.flatMap(({ ply, z }) =>
-          (["stiffness", "freeStress"] as const).flatMap((name) => readSection(at, context, section, section.within(name, ply, z), true)),
+          (["stiffness", "freeStress"] as const).flatMap((name) =>
+            readSection(at, context, section, section.within(name, ply, z), true),
+          ),
         ),
       ]);
       const triangles = shell.cornersOf(item) - 2;

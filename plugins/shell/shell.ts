@@ -100,7 +100,16 @@ export class Shell {
       for (let k = 0; finite && k < 4; k++) state[CORNER_STATE * i + k] = work.committed[kept + k];
       state[CORNER_STATE * i + 4] = this.directors.smooth[mesh.connectivity[mesh.offsets[cell] + corner]];
     }
-    if (finite) this.measure(unknowns, facets.stiffness.geometry, state, this.outputs, this.slopes, this.quaternions, this.turned);
+    if (finite)
+      this.measure(
+        unknowns,
+        facets.stiffness.geometry,
+        state,
+        this.outputs,
+        this.slopes,
+        this.quaternions,
+        this.turned,
+      );
     else this.linearise(work);
   }
 
@@ -209,8 +218,10 @@ export class Shell {
       const weight = area * MASS_RULE.weights[p] * facets.points.share[p];
       for (let i = 0; i < UNKNOWNS; i++) {
         for (let j = 0; j < UNKNOWNS; j++) {
-          const product = rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2];
-          work.matrix[places[i] * work.size + places[j]] += weight * inertia[3 * p + (i < 9 ? 0 : 1) + (j < 9 ? 0 : 1)] * product;
+          const product =
+            rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2];
+          work.matrix[places[i] * work.size + places[j]] +=
+            weight * inertia[3 * p + (i < 9 ? 0 : 1) + (j < 9 ? 0 : 1)] * product;
         }
       }
     }

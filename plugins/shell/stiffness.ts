@@ -60,7 +60,8 @@ export class TriangleStiffness {
   /** The strains at the point of `moveTo`. */
   strainsOf(measures: Float64Array, out: Float64Array): Float64Array {
     out.fill(0);
-    for (let k = 0; k < STRAINS; k++) for (let j = 0; j < MEASURES; j++) out[k] += this.B[k * MEASURES + j] * measures[j];
+    for (let k = 0; k < STRAINS; k++)
+      for (let j = 0; j < MEASURES; j++) out[k] += this.B[k * MEASURES + j] * measures[j];
     return out;
   }
 
@@ -76,7 +77,14 @@ export class TriangleStiffness {
 }
 
 /** N, M and Q, without the free force and moment, for the strains at `first`, `first + step` and so on. */
-export function resultants(section: Float64Array, at: number, strains: Float64Array, first: number, step: number, out: Float64Array): void {
+export function resultants(
+  section: Float64Array,
+  at: number,
+  strains: Float64Array,
+  first: number,
+  step: number,
+  out: Float64Array,
+): void {
   for (let i = 0; i < 3; i++) {
     let force = 0;
     let moment = 0;
@@ -90,7 +98,9 @@ export function resultants(section: Float64Array, at: number, strains: Float64Ar
     out[3 + i] = moment;
   }
   for (let i = 0; i < 2; i++)
-    out[6 + i] = section[at + SHEAR + 2 * i] * strains[first + 6 * step] + section[at + SHEAR + 2 * i + 1] * strains[first + 7 * step];
+    out[6 + i] =
+      section[at + SHEAR + 2 * i] * strains[first + 6 * step] +
+      section[at + SHEAR + 2 * i + 1] * strains[first + 7 * step];
 }
 
 /** Whether a section is the same in every direction of its plane. */
@@ -101,7 +111,10 @@ export function isIsotropic(section: Float64Array, at: number): boolean {
     const shear = section[o] - section[o + 1] - 2 * section[o + 8];
     worst = Math.max(worst, Math.hypot(section[o] - section[o + 4], shear, section[o + 2], section[o + 5]) / scale);
   }
-  worst = Math.max(worst, Math.hypot(section[at + SHEAR] - section[at + SHEAR + 3], section[at + SHEAR + 1]) / section[at + SHEAR]);
+  worst = Math.max(
+    worst,
+    Math.hypot(section[at + SHEAR] - section[at + SHEAR + 3], section[at + SHEAR + 1]) / section[at + SHEAR],
+  );
   const free = Math.hypot(section[at + FREE] - section[at + FREE + 1], section[at + FREE + 2]);
   return worst < 1e-8 && free <= 1e-8 * Math.abs(section[at + FREE]);
 }

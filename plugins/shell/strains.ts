@@ -6,7 +6,21 @@
 //   9 + α        x,α·(d₄ − the corners' mean), for the bubble's director d₄
 //
 // The last two stand for the bubble's two rotations. The energy is quadratic in them, so they condense exactly.
-import { add, compile, div, dot, ifPositive, jacobian, type Kernel, mul, type Real, type Scalar, sqrt, sub, variables } from "voigt/core";
+import {
+  add,
+  compile,
+  div,
+  dot,
+  ifPositive,
+  jacobian,
+  type Kernel,
+  mul,
+  type Real,
+  type Scalar,
+  sqrt,
+  sub,
+  variables,
+} from "voigt/core";
 import { cross, lazily, minus, pieces, plus, times, unit } from "./vectors.js";
 
 /** The measures that remain once the bubble is condensed, and all of them. */
@@ -23,7 +37,12 @@ export const LEAST_SINE = 0.02;
 /** The covariant shears x,α·d at (r, s), tied to their values at the six points A to F. */
 function tiedShear(measures: readonly Scalar[], r: Real, s: Real): Scalar[] {
   const at = (r: number, s: number): Scalar[] =>
-    [0, 1].map((alpha) => dot([1 - r - s, r, s, 27 * r * s * (1 - r - s)], [3, 5, 7, 9].map((first) => measures[first + alpha])));
+    [0, 1].map((alpha) =>
+      dot(
+        [1 - r - s, r, s, 27 * r * s * (1 - r - s)],
+        [3, 5, 7, 9].map((first) => measures[first + alpha]),
+      ),
+    );
   const [A, B, C] = [at(1 / 6, 2 / 3), at(2 / 3, 1 / 6), at(1 / 6, 1 / 6)];
   const common = div(add(C[0], C[1]), 3);
   // F_r − D_r − F_s + E_s, worked out: the bubble is the same at all three, and drops out.

@@ -58,7 +58,8 @@ export function tiedShear(
           const left = slopes[k * UNKNOWNS + i] * entry;
           if (left === 0) continue;
           work.residual[i] += left * measures[l];
-          for (let j = 0; work.wantsMatrix && j < UNKNOWNS; j++) work.matrix[i * UNKNOWNS + j] += left * slopes[l * UNKNOWNS + j];
+          for (let j = 0; work.wantsMatrix && j < UNKNOWNS; j++)
+            work.matrix[i * UNKNOWNS + j] += left * slopes[l * UNKNOWNS + j];
         }
       }
     }

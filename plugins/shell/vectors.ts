@@ -3,7 +3,8 @@ import { add, div, dot, mul, type Real, type Scalar, sqrt, sub } from "voigt/cor
 
 export type Vector = readonly Real[];
 
-export const plus = (...vectors: Vector[]): Scalar[] => [0, 1, 2].map((k) => add(...vectors.map((vector) => vector[k])));
+export const plus = (...vectors: Vector[]): Scalar[] =>
+  [0, 1, 2].map((k) => add(...vectors.map((vector) => vector[k])));
 export const minus = (a: Vector, b: Vector): Scalar[] => a.map((value, k) => sub(value, b[k]));
 export const times = (a: Vector, factor: Real): Scalar[] => a.map((value) => mul(value, factor));
 export const cross = (a: Vector, b: Vector): Scalar[] =>

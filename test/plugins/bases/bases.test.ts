@@ -26,4 +26,8 @@ for (const [title, mesh, keys, divisions] of [
   });
 
 for (const cell of ["tri3", "quad4"])
-  describeBasis(`natural elements on scattered ${cell}`, { basis: "nem", mesh: scattered("rectangle", cell), reproduces: 1 });
+  describeBasis(`natural elements on scattered ${cell}`, {
+    basis: "nem",
+    mesh: scattered("rectangle", cell),
+    reproduces: 1,
+  });

@@ -43,7 +43,9 @@ test("a lattice's edge is held at every point, at any scale", async () => {
   expectClose(centre, CENTRE, 1e-3);
   expect(Math.abs(edge)).toBeLessThan(1e-15);
   const tiny = await outputsOf(
-    heated({ type: "rectangle", size: 1e-9, divisions: 8 }, "kp-ritz", { outputs: { centre: "at(a.temperature, [5e-10, 5e-10])" } }),
+    heated({ type: "rectangle", size: 1e-9, divisions: 8 }, "kp-ritz", {
+      outputs: { centre: "at(a.temperature, [5e-10, 5e-10])" },
+    }),
   );
   expectClose(tiny.centre, centre * 1e-18, 1e-9);
 });
@@ -64,7 +66,13 @@ test("prescribed values need be no polynomial, and may meet at corners", async (
 
 test("a quarter ring under pressure has Lamé's displacement and stress", async () => {
   const outputs = await outputsOf({
-    mesh: { type: "rectangle", origin: [1, 0], size: [1, 1], divisions: [6, 10], map: ["x*cos(pi*y/2)", "x*sin(pi*y/2)"] },
+    mesh: {
+      type: "rectangle",
+      origin: [1, 0],
+      size: [1, 1],
+      divisions: [6, 10],
+      map: ["x*cos(pi*y/2)", "x*sin(pi*y/2)"],
+    },
     parts: [{ element: "plane-stress", material: steel, basis: "kp-ritz" }],
     supports: [
       { on: "ymin", fix: "uy" },
@@ -87,7 +95,10 @@ test("no particle acts across a narrow gap", async () => {
         { on: "x == 1 and y > 0.3", fix: "T" },
       ],
       loads: [],
-      outputs: { near: "at(a.temperature, [0.8, 0.25]) - at(a.temperature, [0.8, 0])", far: "at(a.temperature, [0.7, 0.35]) / at(a.temperature, [0.9, 0.5])" },
+      outputs: {
+        near: "at(a.temperature, [0.8, 0.25]) - at(a.temperature, [0.8, 0])",
+        far: "at(a.temperature, [0.7, 0.35]) / at(a.temperature, [0.9, 0.5])",
+      },
     }),
     withCutOut(16, (x, y) => y < 9 / 16 && (x < 0.25 || y < 0.25 || y > 5 / 16)),
   );

@@ -11,7 +11,17 @@ test.each([
   ["scattered triangles", scattered("rectangle", "tri3")(6)],
   ["scattered quadrilaterals", scattered("rectangle", "quad4")(6)],
   ["triangles that are not Delaunay's", sheared],
-  ["a square with a slit along the stress", { type: "slit", of: grid("rectangle", "tri3")(8), path: [[0.25, 0.5], [0.75, 0.5]] }],
+  [
+    "a square with a slit along the stress",
+    {
+      type: "slit",
+      of: grid("rectangle", "tri3")(8),
+      path: [
+        [0.25, 0.5],
+        [0.75, 0.5],
+      ],
+    },
+  ],
 ])("a uniform stress is exact to round-off on %s", async (_, mesh) => {
   expect(await patchError(mesh, "nem")).toBeLessThan(1e-11);
 });
@@ -19,13 +29,18 @@ test.each([
 test("on a square grid the functions are bilinear along the middle of a cell", async () => {
   const { basis } = await basisOf(grid("rectangle", "tri3")(4), "nem");
   const { weights } = functionalAt(basis, locate(basis.mesh, [0.375, 0.375, 0])[0]);
-  expectClose([...weights].filter((weight) => weight > 1e-12), [0.25, 0.25, 0.25, 0.25], 1e-12);
+  expectClose(
+    [...weights].filter((weight) => weight > 1e-12),
+    [0.25, 0.25, 0.25, 0.25],
+    1e-12,
+  );
 });
 
 test("the functions are positive, interpolate, and are linear on an edge", async () => {
   const { basis } = await basisOf(sheared, "nem");
   const at = (position) => functionalAt(basis, locate(basis.mesh, position)[0]);
-  for (let k = 1; k < 40; k++) expect(Math.min(...at([(k * 0.618) % 1, (k * 0.414) % 1, 0]).weights)).toBeGreaterThan(-1e-12);
+  for (let k = 1; k < 40; k++)
+    expect(Math.min(...at([(k * 0.618) % 1, (k * 0.414) % 1, 0]).weights)).toBeGreaterThan(-1e-12);
   for (let node = 0; node < basis.size; node += 5) {
     const { functions, weights } = at(basis.mesh.position(node));
     expect(weights[functions.indexOf(node)]).toBeCloseTo(1, 8);

@@ -13,7 +13,10 @@ test("one triangle has the eigenvalues of Lee, Lee and Bathe (2014), Table 3", (
   const Q = [1, nu, 0, nu, 1, 0, 0, 0, (1 - nu) / 2].map((value) => (value * E) / (1 - nu * nu));
   const section = new Float64Array(SECTION_WIDTH);
   section.set(Q.map((value) => value * h));
-  section.set(Q.map((value) => (value * h ** 3) / 12), BENDING);
+  section.set(
+    Q.map((value) => (value * h ** 3) / 12),
+    BENDING,
+  );
   section.set([Q[8] * h, 0, 0, Q[8] * h], SHEAR);
   const stiffness = new TriangleStiffness();
   stiffness.geometry.set([1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 1, 0, 0, 1]);
@@ -37,7 +40,9 @@ test("one triangle has the eigenvalues of Lee, Lee and Bathe (2014), Table 3", (
   const T = new Matrix(Matrix.eye(17).to2DArray().map(measures));
   const values = eigenvalues(T.mmul(H).mmul(T.transpose()));
   expect(Math.max(...values.slice(0, 6).map(Math.abs))).toBeLessThan(1e-11);
-  const published = [6.6685e-7, 7.9621e-7, 2.4921e-6, 8.3107e-6, 1.3599e-5, 1.4128e-5, 466.67, 838.13, 1176.0, 1344.0, 3001.9];
+  const published = [
+    6.6685e-7, 7.9621e-7, 2.4921e-6, 8.3107e-6, 1.3599e-5, 1.4128e-5, 466.67, 838.13, 1176.0, 1344.0, 3001.9,
+  ];
   expectClose(values.slice(6), published, 5e-5);
 });
 
@@ -72,7 +77,12 @@ describe("the convergence table of Ko, Lee, Lee and Bathe (2017)", () => {
     const model = {
       mesh: grid(n, { size: [300, "pi/2"], map: ["x", "300*sin(y)", "300*cos(y)"] }),
       parts: [{ ...published, material: isotropic(3e6, 0.3), thickness: 3, normal: [0, "y", "z"] }],
-      supports: [aboutX("xmax"), aboutY, { on: "xmin", fix: ["uy", "uz", "rx"] }, { on: "ymax", fix: ["uz", "rx", "ry"] }],
+      supports: [
+        aboutX("xmax"),
+        aboutY,
+        { on: "xmin", fix: ["uy", "uz", "rx"] },
+        { on: "ymax", fix: ["uz", "rx", "ry"] },
+      ],
       loads: [{ on: { at: [300, 0, 300] }, type: "force", value: [0, 0, -0.25] }],
     };
     expectClose((await deflection(model, [300, 0, 300])) / 1.8248e-5, ratio, 1e-3);
@@ -101,7 +111,18 @@ describe("a warped quadrilateral of an unsymmetric laminate", () => {
     [0.9, 1, -0.1],
     [-0.1, 0.8, 0.2],
   ];
-  const ply = { type: "orthotropic", E1: 25, E2: 1, E3: 1, nu12: 0.25, nu13: 0.25, nu23: 0.25, G12: 0.5, G13: 0.5, G23: 0.2 };
+  const ply = {
+    type: "orthotropic",
+    E1: 25,
+    E2: 1,
+    E3: 1,
+    nu12: 0.25,
+    nu13: 0.25,
+    nu23: 0.25,
+    G12: 0.5,
+    G13: 0.5,
+    G23: 0.2,
+  };
 
   async function termOf(finite) {
     const problem = await open({ voigt: 1, mesh: { type: "given" } }, withMesh(nodes, [[0, 1, 2, 3]]));

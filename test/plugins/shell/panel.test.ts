@@ -18,7 +18,12 @@ test.each(["fem", "nem"])("a very thin clamped plate does not lock on %s", async
 });
 
 test("an unrolled panel vibrates as the shell that it rolls up to", async () => {
-  const material = { type: "mixture", matrix: isotropic(1, 0.3, { density: 1 }), reinforcement: isotropic(5, 0.3, { density: 2 }), volumeFraction: "0.5 + zeta" };
+  const material = {
+    type: "mixture",
+    matrix: isotropic(1, 0.3, { density: 1 }),
+    reinforcement: isotropic(5, 0.3, { density: 2 }),
+    volumeFraction: "0.5 + zeta",
+  };
   const frequencies = (mesh, part) =>
     outputsOf({
       mesh: { ...square(24), ...mesh },
@@ -38,11 +43,19 @@ const swinging = (model, amplitude, at) => ({
 });
 
 test("direct iteration stiffens a thin clamped plate by 1.114 at an amplitude of its thickness", async () => {
-  const model = { mesh: square(16), parts: [{ element: "panel", material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }], supports: clamped };
+  const model = {
+    mesh: square(16),
+    parts: [{ element: "panel", material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }],
+    supports: clamped,
+  };
   expectClose((await outputsOf(swinging(model, 1e-3, [0.5, 0.5]))).ratio, 1.114, 0.01);
 });
 
 test("direct iteration refuses an element with no von Kármán strains", async () => {
-  const model = { mesh: square(2), parts: [{ element: "shell", material: isotropic(1, 0.3, { density: 1 }), thickness: 0.1 }], supports: clamped };
+  const model = {
+    mesh: square(2),
+    parts: [{ element: "shell", material: isotropic(1, 0.3, { density: 1 }), thickness: 0.1 }],
+    supports: clamped,
+  };
   await expect(outputsOf(swinging(model, 0.1, [0.5, 0.5]))).rejects.toThrow(/von Kármán/);
 });

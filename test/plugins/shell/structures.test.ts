@@ -3,14 +3,29 @@ import { expectClose, outputsOf } from "../../support.js";
 import { chain, extruded, isotropic } from "./support.js";
 
 const given = { type: "given" };
-const ply = { type: "orthotropic", E1: 25, E2: 1, E3: 1, nu12: 0.25, nu13: 0.25, nu23: 0.25, G12: 0.5, G13: 0.5, G23: 0.2, density: 1 };
+const ply = {
+  type: "orthotropic",
+  E1: 25,
+  E2: 1,
+  E3: 1,
+  nu12: 0.25,
+  nu13: 0.25,
+  nu23: 0.25,
+  G12: 0.5,
+  G13: 0.5,
+  G23: 0.2,
+  density: 1,
+};
 const edges = ["xmin", "xmax", "ymin", "ymax"];
 
 test("a T of three branches bends as a beam, and free it has six rigid modes", async () => {
   const flange = [-1, -0.5, 0, 0.5, 1].map((y) => [y, 0]);
   const web = Array.from({ length: 10 }, (_, i) => [0, -0.2 * (i + 1)]);
   const options = extruded([...flange, ...web], [...chain(0, 4), [2, 5], ...chain(5, 14)], 20, 80);
-  const model = { mesh: given, parts: [{ element: "shell", material: isotropic(1, 0, { density: 1 }), thickness: 0.1 }] };
+  const model = {
+    mesh: given,
+    parts: [{ element: "shell", material: isotropic(1, 0, { density: 1 }), thickness: 0.1 }],
+  };
   const { tip, rigid } = await outputsOf(
     {
       ...model,
@@ -52,7 +67,11 @@ test("plies, pressure and results do not depend on the order of a cell's nodes",
         supports: [{ on: "x == 0", fix: "all" }],
         loads: [{ type: "pressure", value: 1e-3 }],
         analyses: { a: "static" },
-        outputs: { w: "at(a.displacement.z, [1, 0, 1])", top: "max(a.topStress.xy)", ply: "min(a.ply2BottomStress.yy)" },
+        outputs: {
+          w: "at(a.displacement.z, [1, 0, 1])",
+          top: "max(a.topStress.xy)",
+          ply: "min(a.ply2BottomStress.yy)",
+        },
       },
       extruded(arc, chain(0, 6), 1, 5, order),
     );
@@ -64,7 +83,9 @@ test("on a flat laminate it agrees with the plate, in deflection, stress, freque
   const solve = (element, mesh) =>
     outputsOf({
       mesh: { type: "rectangle", ...mesh },
-      parts: [{ ...element, section: { material: { ...ply, expansion: [1, 3, 3] }, thickness: 0.1, angles: [30, -60] } }],
+      parts: [
+        { ...element, section: { material: { ...ply, expansion: [1, 3, 3] }, thickness: 0.1, angles: [30, -60] } },
+      ],
       supports: [{ on: "xmin", fix: "all" }],
       loads: [
         { type: "pressure", value: 1, in: "a" },
@@ -95,7 +116,12 @@ test("a simply supported square buckles at 4π²D/b², and a load of half that l
       { on: { at: [0, 0] }, fix: "uy" },
     ],
     loads: [{ on: "xmax", type: "line-load", value: ["-2*pi^2", 0, 0], in: ["a", "pre"] }],
-    analyses: { a: "buckling", free: { type: "modal", count: 1 }, pre: "static", loaded: { type: "modal", count: 1, from: "pre" } },
+    analyses: {
+      a: "buckling",
+      free: { type: "modal", count: 1 },
+      pre: "static",
+      loaded: { type: "modal", count: 1, from: "pre" },
+    },
     outputs: { factor: "a.factor[1]", ratio: "loaded.frequency[1] / free.frequency[1]" },
   });
   expectClose({ factor, ratio }, { factor: 2, ratio: Math.SQRT1_2 }, 0.015);

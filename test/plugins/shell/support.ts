@@ -26,7 +26,9 @@ export const withMesh = (nodes, cells) => ({
 /** A cross-section of segments in the y-z plane, drawn along x in triangles. `order` may reorder a cell's nodes. */
 export function extruded(points, segments, length, divisions, order = (cell) => cell) {
   const n = points.length;
-  const nodes = Array.from({ length: divisions + 1 }, (_, i) => points.map(([y, z]) => [(length * i) / divisions, y, z])).flat();
+  const nodes = Array.from({ length: divisions + 1 }, (_, i) =>
+    points.map(([y, z]) => [(length * i) / divisions, y, z]),
+  ).flat();
   const cells = Array.from({ length: divisions }, (_, i) =>
     segments.flatMap(([a, b]) => [
       [i * n + a, i * n + n + a, i * n + n + b],
