@@ -7,6 +7,7 @@ import {
   eigenSolvers,
   FieldSampler,
   inner,
+  largestMagnitude,
   ModelError,
   quantity,
   scalarResult,
@@ -73,9 +74,7 @@ export const directIteration = analyses.define({
       const scaled = (q: Float64Array): Float64Array => {
         const u = system.expand(q);
         const deflection = sampler.valueAt(field, u, location)[field.components.indexOf(component)];
-        const [largest] = sampler
-          .unknowns([u])
-          [field.name].frames.map((frame) => frame.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
+        const largest = largestMagnitude(sampler.unknowns([u])[field.name].frames[0]);
         if (Math.abs(deflection) < 0.01 * largest)
           throw new AnalysisError(
             "nodal-point",
