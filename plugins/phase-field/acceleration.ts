@@ -35,7 +35,7 @@ export class Acceleration {
     const weights = new SingularValueDecomposition(gram).solve(
       Matrix.columnVector(changes.map((change) => inner(change, residual))),
     );
-    const mixed = earlier.reduce(
+    const mixed = earlier.reduce<Float64Array>(
       (sum, other, k) => addScaled(addScaled(sum, -weights.get(k, 0), image), weights.get(k, 0), other.image),
       image.slice(),
     );

@@ -5,6 +5,7 @@ import {
   dot,
   elements,
   type Field,
+  Formula,
   formula,
   type FormPoint,
   isFlat,
@@ -67,7 +68,7 @@ export const panel = elements.define({
           ["basis"],
         );
       const section = sectionOf(context, keys);
-      const setting = { ...keys, section };
+      const setting = { ...keys, section, direction: [1, 0, 0].map(Formula.of) };
       const fields = fieldsOf(basis, keys.curvature.constant !== 0);
       const [u, r] = fields;
 

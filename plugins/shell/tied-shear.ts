@@ -1,4 +1,4 @@
-import { type ElementContext, type Field, Formula, Point, type Term, type Work } from "voigt/core";
+import { type ElementContext, type Field, type Formula, Point, type Term, type Work } from "voigt/core";
 import { CENTRE, Facets, type FacetSetting, SECTION_AMBIENTS } from "./facets.js";
 import { RESULTANTS } from "./results.js";
 import { resultants } from "./stiffness.js";
@@ -18,10 +18,10 @@ function keepBubble(B: Float64Array): void {
 export function tiedShear(
   context: ElementContext,
   fields: readonly Field[],
-  setting: Omit<FacetSetting, "direction"> & { readonly curvature: Formula },
+  setting: FacetSetting & { readonly curvature: Formula },
 ): Term {
   const { mesh, patches } = context;
-  const facets = new Facets(context, fields[0], { ...setting, direction: [1, 0, 0].map(Formula.of) });
+  const facets = new Facets(context, fields[0], setting);
   const { stiffness } = facets;
   const slopes = new Float64Array(OUTER * UNKNOWNS);
   const [measures, strains, forces] = [MEASURES, STRAINS, STRAINS].map((length) => new Float64Array(length));
