@@ -13,8 +13,9 @@ const DETAILS = [
 ] as const;
 type Detail = (typeof DETAILS)[number];
 
-/** A line is drawn as a square rod, this share of the model's size in half-width. */
+/** A line is drawn as a square rod, this share of the model's size in half-width; thinner beside solid cells. */
 const ROD = 0.008;
+const THIN_ROD = 0.0012;
 const QUAD: Pattern = {
   nodes: [],
   size: 4,
@@ -88,7 +89,7 @@ export class Drawing {
     const along = mesh.position(end).map((value, k) => value - mesh.coordinates[3 * start + k]);
     const across = (a: number[], b: number[]): number[] => {
       const product = [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
-      return product.map((value) => (ROD * value) / Math.hypot(...product));
+      return product.map((value) => ((mesh.dimension === 3 ? THIN_ROD : ROD) * value) / Math.hypot(...product));
     };
     const u = across(Math.abs(along[2]) > Math.hypot(along[0], along[1]) ? [1, 0, 0] : [0, 0, 1], along);
     const v = across(along, u);

@@ -13,6 +13,21 @@ export function axesOf({ components = [] }: FieldResult): number[] | undefined {
   return axes.length > 0 && !axes.includes(-1) && !/[xyz]$/.test(stem) ? axes : undefined;
 }
 
+export const isDisplacement = (name: string, field: FieldResult): boolean =>
+  axesOf(field) !== undefined && (field.dimension === "length" || name === "displacement");
+
+/** Whether a field only numbers the parts of its view, as a cell's phases do. */
+export function isPictureOfParts({ dimension, components, frames, view: { mesh, partOfCell } }: FieldResult): boolean {
+  if (dimension !== "none" || components || frames.length > 1) return false;
+  const numbers = new Map<number, number>();
+  return partOfCell.every((part, cell) =>
+    mesh.nodesOf(cell).every((point) => {
+      if (!numbers.has(part)) numbers.set(part, frames[0][point]);
+      return frames[0][point] === numbers.get(part) && Number.isInteger(frames[0][point]);
+    }),
+  );
+}
+
 /** Up to `most` frames: the lowest modes, or steps evenly spread from the first to the last. */
 export function keptFrames({ frames, over }: FieldResult, most: number): number[] {
   const count = Math.min(most, frames.length);
@@ -44,8 +59,11 @@ function magnitudeRange(values: Float64Array, width: number): Range {
   return [Math.sqrt(least), Math.sqrt(greatest)];
 }
 
-/** One frame at the points drawn. Its ranges are of all the points, so the legend shows a peak that lies inside. */
-export function packFrame(field: FieldResult, index: number, sources: readonly number[], packer: Packer): Frame {
+/**
+ * One frame at the points drawn. Its ranges are of all the points, so the legend shows a peak that lies inside.
+ * @param isRelative Whether its size is arbitrary, so that it is shown with a peak of 1.
+ */
+export function packFrame(field: FieldResult, index: number, sources: readonly number[], packer: Packer, isRelative: boolean): Frame {
   const values = field.frames[index];
   const width = widthOf(field);
   const count = sources.length;
@@ -57,8 +75,7 @@ export function packFrame(field: FieldResult, index: number, sources: readonly n
     for (let i = 0; i < count; i++) levels[k * count + i] = (values[sources[i] * width + k] - least) * scale + 0.5;
   }
   if (axesOf(field)) ranges.push(magnitudeRange(values, width));
-  // The size of a mode is arbitrary, so it is shown with a peak of 1.
-  const peak = (field.over?.kind === "modes" && Math.max(...ranges.flat().map(Math.abs))) || 1;
+  const peak = (isRelative && Math.max(...ranges.flat().map(Math.abs))) || 1;
   return {
     index,
     ranges: ranges.map(([least, greatest]) => [least / peak, greatest / peak]),

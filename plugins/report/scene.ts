@@ -1,7 +1,7 @@
 import { type Dimension, type FieldResult, type RunRecord, type Setup, setupOf, unitOf, View } from "voigt/core";
 import { Drawing } from "./body.js";
 import type { SceneField, SceneModel } from "./data.js";
-import { axesOf, keptFrames, packFrame, widthOf } from "./fields.js";
+import { axesOf, isDisplacement, isPictureOfParts, keptFrames, packFrame, widthOf } from "./fields.js";
 import { describeAction, describePart, keysOf } from "./model.js";
 import { type PackedScene, Packer } from "./pack.js";
 
@@ -73,13 +73,15 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
   const models: SceneModel[] = [];
 
   const bodies = views.map((view, index) => {
-    const own = all.filter(({ field }) => sameView(field.view, view));
+    const onView = all.filter(({ field }) => sameView(field.view, view));
+    const isPicture = setups[index].size === 0 && onView.every(({ field }) => isPictureOfParts(field));
+    const own = isPicture ? [] : onView;
     const budget = mostValues / views.length;
     const drawing = Drawing.of(view, Math.min(MOST_POINTS, budget / columnsOf(own, FEWEST_FRAMES)));
     const body = drawing.pack(packer);
     const { inside, surface } = drawing.detail;
-    if (view.mesh.dimension === 3 && inside === "none") omissions.push("the inside of the body");
-    if (view.mesh.types.some((_, cell) => view.mesh.type(cell).order > 1) && inside !== "nodes")
+    if (own.length > 0 && view.mesh.dimension === 3 && inside === "none") omissions.push("the inside of the body");
+    if (own.length > 0 && view.mesh.types.some((_, cell) => view.mesh.type(cell).order > 1) && inside !== "nodes")
       omissions.push(`the mid-side nodes${surface === "corners" ? "" : " inside the body"}`);
 
     let frames = MOST_FRAMES;
@@ -92,22 +94,23 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
       if (count > frames)
         omissions.push(`${count - frames} of the ${count} ${field.over?.kind ?? "frames"} of ${analysis}`);
       const { components = [], dimension, over } = field;
-      const axes = axesOf(field);
+      // Mode shapes have no size of their own; the load cases of a cell, which are listed like them, do.
+ const isRelative = over?.kind === "modes" && own.some((other) => other.analysis === analysis && isDisplacement(other.name, other.field));
       fields.set(named, {
         analysis,
         name,
         body: index,
-        unit: over?.kind === "modes" ? "" : unit(dimension),
+        unit: isRelative ? "" : unit(dimension),
         components,
-        axes,
-        isDisplacement: axes !== undefined && (dimension === "length" || name === "displacement"),
+        axes: axesOf(field),
+ isDisplacement: isDisplacement(name, field),
         over: over && { name: over.name, kind: over.kind, values: over.values, unit: unit(over.dimension) },
-        frames: keptFrames(field, frames).map((frame) => packFrame(field, frame, drawing.sources, packer)),
+        frames: keptFrames(field, frames).map((frame) => packFrame(field, frame, drawing.sources, packer, isRelative)),
       });
     });
 
     const shown = [...setups[index].values()];
-    if (shown.length > 0)
+    if (shown.length > 0 || isPicture)
       models.push({
         body: index,
         nodes: view.source.nodeCount,

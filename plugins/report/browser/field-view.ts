@@ -4,7 +4,7 @@ import { scaleColour } from "./colours.js";
 import { button, Choice, controls, fill, html, slider, svg } from "./dom.js";
 import { numberText, quantityText, vectorText } from "./format.js";
 import { VERTEX } from "./section.js";
-import { type Shape, Solid, type SolidOptions } from "./solid.js";
+import { type Shape, Solid } from "./solid.js";
 import { type Hit, Stage } from "./stage.js";
 
 const LEVELS = 0xffff;
@@ -67,10 +67,10 @@ function colourBar([least, greatest]: Range, siUnit: string): SVGElement {
   );
 }
 
-const frameName = ({ over }: SceneField, { index }: Frame): string =>
-  over
-    ? `${over.kind === "modes" ? "mode" : "step"} ${index + 1}: ${over.name} ${quantityText(over.values[index], over.unit)}`
-    : `frame ${index + 1}`;
+function frameName({ over }: SceneField, { index }: Frame): string {
+  if (!over || (over.unit === "" && over.values.every((value, i) => value === i + 1))) return `${over?.name ?? "frame"} ${index + 1}`;
+  return `${over.kind === "modes" ? "mode" : "step"} ${index + 1}: ${over.name} ${quantityText(over.values[index], over.unit)}`;
+}
 
 /** The run's fields on the deformed body, one at a time. */
 export class FieldView {
@@ -85,7 +85,7 @@ export class FieldView {
 
   private readonly fieldChoice: Choice;
   private readonly component = new Choice("Component", [], () => this.showFrame());
-  private readonly mode = new Choice("Mode", [], () => this.showFrame());
+  private readonly mode = new Choice("Frame", [], () => this.showFrame());
   private readonly step = slider("Step", 0, 0, () => this.showFrame());
   private readonly magnification = html("output");
   private readonly deform = slider("Deformation", 100, SLIDER_MIDDLE, () => this.move(), this.magnification);
@@ -99,7 +99,7 @@ export class FieldView {
   constructor(
     private readonly fields: readonly SceneField[],
     private readonly shapes: readonly Shape[],
-    private readonly optionsOf: (body: number) => Omit<SolidOptions, "showsField">,
+    
   ) {
     const names = fields.map(({ analysis, name }) => `${analysis}: ${name}`);
     const first = fields.findIndex(({ analysis, name }) => name === "vonMises" && analysis === fields[0].analysis);
@@ -146,7 +146,7 @@ export class FieldView {
     const { field, hasModes, displacement } = this;
     const { body, components, axes, frames } = field;
     if (!this.solids.has(body))
-      this.solids.set(body, new Solid(this.stage, this.shapes[body], { ...this.optionsOf(body), showsField: true }));
+      this.solids.set(body, new Solid(this.stage, this.shapes[body], true));
     const isNewBody = this.solid !== this.solids.get(body);
     this.solid = this.solids.get(body)!;
     if (isNewBody) fill(this.bodyControls, this.solid.controls);

@@ -3,7 +3,7 @@ import { lineColour, partColour } from "./colours.js";
 import { button, type Child, controls, html, swatch, table, toggle } from "./dom.js";
 import { numberText, vectorText } from "./format.js";
 import { glyphsOf } from "./glyphs.js";
-import { type Shape, Solid, type SolidOptions } from "./solid.js";
+import { type Shape, Solid } from "./solid.js";
 import { Stage } from "./stage.js";
 
 const MOST_ACTIONS_LISTED = 24;
@@ -17,9 +17,9 @@ const coloursOf = ({ actions }: SceneModel): string[] =>
   });
 
 /** The mesh with its parts, supports and loads. */
-export function modelView(model: SceneModel, shape: Shape, options: Omit<SolidOptions, "showsField">): HTMLElement {
+export function modelView(model: SceneModel, shape: Shape): HTMLElement {
   const stage = new Stage();
-  const solid = new Solid(stage, shape, { ...options, showsField: false });
+  const solid = new Solid(stage, shape, false);
   const colours = coloursOf(model);
   const toggles = model.actions.flatMap((action, index) => {
     if (action.places.length + action.arrows.length === 0) return [];
@@ -29,9 +29,7 @@ export function modelView(model: SceneModel, shape: Shape, options: Omit<SolidOp
       glyphs.visible = shown.input.checked;
       stage.redraw();
     };
-    // In a cell, the marks of its boundary conditions would hide the fillers.
-    glyphs.visible = options.hiddenPart === undefined;
-    const shown = toggle(`${action.type} on ${action.region}`, glyphs.visible, changed, swatch(colours[index]));
+    const shown = toggle(`${action.type} on ${action.region}`, true, changed, swatch(colours[index]));
     return shown.element;
   });
   solid.enter();

@@ -1,13 +1,15 @@
 import type { RunSummary, StoredAnalysis, StoredResult } from "voigt/core";
 import type { Scene } from "../data.js";
 import { scaleFor } from "../units.js";
+import { boundsFigure, hasBounds } from "./bounds.js";
 import { curveCharts } from "./curves.js";
 import { type Child, html, note, notices, section, table } from "./dom.js";
 import { FieldView } from "./field-view.js";
 import { numberText, plainText, quantityText } from "./format.js";
 import { modelTables, modelView } from "./model-view.js";
-import { Shape, type SolidOptions } from "./solid.js";
-import { isStiffness, tablesOf } from "./tables.js";
+import { isPolar, polarFigure } from "./polar.js";
+import { Shape } from "./solid.js";
+import { tablesOf } from "./tables.js";
 
 const ofKind = <Kind extends StoredResult["kind"]>(
   { results }: StoredAnalysis,
@@ -57,7 +59,8 @@ function answer(run: RunSummary, scene?: Scene): HTMLElement {
 
 function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
   const notes = Object.entries(record.notes).map(([label, value]) => `${label}: ${value.toLocaleString("en")}`);
-  const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [label, quantityText(value, unit, 6)]);
+  const curves = ofKind(record, "curve").filter(([, { series }]) => series.length > 1);
+ const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [label, quantityText(value, unit, 6)]);
   return section(
     `Analysis: ${name}`,
     note([record.type, ...notes, `${record.seconds.toFixed(2)} s`].join(" · ")),
@@ -68,39 +71,18 @@ function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
         scalars.map(([label, text]) => html("div", {}, html("dt", {}, label), html("dd", {}, text))),
       ),
     tablesOf(ofKind(record, "table")),
-    ofKind(record, "curve").map(([label, curve]) => curveCharts(label, [{ name: label, curve }])),
+    html("div", { class: "charts" },
+ curves.map(([label, curve]) => isPolar(curve) && polarFigure(label, curve)),
+ ofKind(record, "table").map(([label, result]) => hasBounds(result) && boundsFigure(label, result))),
+ curves.map(([label, curve]) => !isPolar(curve) && curveCharts(label, [{ name: label, curve }])),
   );
-}
-
-function optionsOf(
-  run: RunSummary,
-  scene: Scene,
-  { body, outlines, positions }: Shape,
-): Omit<SolidOptions, "showsField"> {
-  const isCell = Object.values(run.analyses).some((record) =>
-    ofKind(record, "table").some(([name, result]) => isStiffness(name, result)),
-  );
-  // The matrix of a cell is the part that has most of the box's own faces.
-  const onBox = outlines.map(({ triangles }) =>
-    triangles.reduce(
-      (count, point) =>
-        count + Number(body.reach.some((half, k) => Math.abs(positions[3 * point + k]) > 0.9999 * half)),
-      0,
-    ),
-  );
-  const moves = scene.fields.filter(({ isDisplacement }) => isDisplacement);
-  return {
-    hiddenPart: isCell && body.dimension === 3 && outlines.length > 1 ? onBox.indexOf(Math.max(...onBox)) : undefined,
-    isPlane: body.reach[2] === 0 && moves.every(({ axes }) => !axes!.includes(2)),
-  };
 }
 
 const hasGraphics = (): boolean => document.createElement("canvas").getContext("webgl2") !== null;
 
 export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBuffer[] = []): Child {
   const isDrawn = scene !== undefined && scene.bodies.length > 0 && hasGraphics();
-  const shapes = isDrawn ? scene.bodies.map((body) => new Shape(body, arrays, scene.usesUnits ? "m" : "")) : [];
-  const options = shapes.map((shape) => optionsOf(run, scene!, shape));
+  const shapes = isDrawn ? scene.bodies.map((body) => new Shape(body, arrays, scene)) : [];
   const code = (text: string): Child => html("code", {}, text);
   const parameters = Object.entries(run.parameters).map(([name, value]) => [name, code(plainText(value))]);
   return [
@@ -111,7 +93,7 @@ export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBu
       scene?.usesUnits === false && note("The model gives no units, so its numbers are in its author's own."),
       Boolean(scene?.bodies.length) && !isDrawn && note("This browser has no WebGL 2, which the 3D views need."),
       scene?.models.map((model) => [
-        isDrawn && modelView(model, shapes[model.body], options[model.body]),
+        isDrawn && modelView(model, shapes[model.body]),
         modelTables(model, scene),
       ]),
       table("Materials", [], scene?.materials.map(({ name, keys }) => [name, code(keys)]) ?? []),
@@ -128,7 +110,7 @@ export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBu
       scene.fields.length > 0 &&
       section(
         "Fields",
-        new FieldView(scene.fields, shapes, (body) => options[body]).element,
+        new FieldView(scene.fields, shapes).element,
         html(
           "p",
           { class: "note hint" },

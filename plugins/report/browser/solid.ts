@@ -8,7 +8,7 @@ import {
   Mesh,
   Vector3,
 } from "three";
-import type { Body } from "../data.js";
+import type { Body, Scene } from "../data.js";
 import { partColour } from "./colours.js";
 import { Choice, type Control, html, slider, swatch, toggle } from "./dom.js";
 import { quantityText } from "./format.js";
@@ -27,12 +27,17 @@ export class Shape {
   readonly positions: Float32Array;
   readonly normals: Float32Array;
   readonly outlines: Outline[];
+ readonly lengthUnit: string;
+ /** Whether it lies and moves in the x-y plane. */
+ readonly isPlane: boolean;
 
   constructor(
     readonly body: Body,
     readonly arrays: readonly ArrayBuffer[],
-    readonly lengthUnit: string,
-  ) {
+    { usesUnits, fields }: Scene,
+ ) {
+ this.lengthUnit = usesUnits ? "m" : "";
+ this.isPlane = body.reach[2] === 0 && !fields.some(({ isDisplacement, axes }) => isDisplacement && axes!.includes(2));
     this.positions = new Float32Array(arrays[body.positions]);
     this.normals = new Float32Array(this.positions.length);
     this.outlines = body.parts.map((_, index) =>
@@ -54,14 +59,6 @@ function geometryOf(buffer: InterleavedBuffer, index?: Uint32Array): BufferGeome
     .setIndex(index ? new BufferAttribute(index, 1) : null);
 }
 
-export interface SolidOptions {
-  /** A part that is at first drawn only by its edges, so that what it encloses shows. */
-  readonly hiddenPart?: number;
-  /** Whether it lies and moves in the x-y plane. */
-  readonly isPlane: boolean;
-  readonly showsField: boolean;
-}
-
 /** A body on a stage, with the controls of its mesh lines, its parts and the cutting plane. */
 export class Solid {
   readonly group = new Group();
@@ -78,7 +75,7 @@ export class Solid {
   constructor(
     private readonly stage: Stage,
     readonly shape: Shape,
-    private readonly options: SolidOptions,
+    showsField: boolean,
   ) {
     const { body, positions, outlines } = shape;
     const { materials } = stage;
@@ -94,19 +91,19 @@ export class Solid {
         surface: new Mesh(geometryOf(buffer, triangles), materials.surface(colour)),
         section: new Mesh(new BufferGeometry(), materials.section(colour)),
         lines: new LineSegments(geometryOf(buffer, edges), materials.line(0.22)),
-        shown: toggle(body.parts[index], index !== options.hiddenPart, update, !options.showsField && swatch(colour)),
+        shown: toggle(body.parts[index], true, update, !showsField && swatch(colour)),
       };
       const outline = geometryOf(buffer, sharp);
       this.group.add(part.surface, part.section, part.lines);
       if (!isRod) this.group.add(new LineSegments(outline, materials.line(0.7)));
-      if (options.showsField) this.group.add(new LineSegments(outline, materials.line(isRod ? 0.1 : 0.25, true)));
+      if (showsField) this.group.add(new LineSegments(outline, materials.line(isRod ? 0.1 : 0.25, true)));
       return part;
     });
     for (const child of this.group.children) child.frustumCulled = false;
     const edgeCount = outlines.reduce((sum, { edges }) => sum + edges.length / 2, 0);
     this.meshLines = toggle(
       body.isSampled ? "Sampling grid" : "Mesh",
-      !options.showsField && !body.isSampled && edgeCount <= MOST_EDGES_AT_FIRST,
+      !showsField && !body.isSampled && edgeCount <= MOST_EDGES_AT_FIRST,
       update,
     );
     const sides = ["x above", "x below", "y above", "y below", "z above", "z below"];
@@ -130,7 +127,7 @@ export class Solid {
       );
       return [rest, shift.multiplyScalar(this.stage.materials.amplitude.value).add(rest)];
     }).flat();
-    const direction = this.options.isPlane ? [0, -1e-3, 1] : body.dimension === 1 ? [0.25, -1, 0.3] : [0.9, -1.4, 0.95];
+    const direction = this.shape.isPlane ? [0, -1e-3, 1] : body.dimension === 1 ? [0.25, -1, 0.3] : [0.9, -1.4, 0.95];
     this.stage.show(this.group);
     this.stage.frame(new Vector3().fromArray(direction), points);
     this.update();

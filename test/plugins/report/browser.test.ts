@@ -90,7 +90,7 @@ test("a solid: the answer, the value under the pointer and on a cut, the keyboar
     expect(await fields.picture()).toBe(home);
 
     await fields.choose("Field", "modes: displacement");
-    await fields.control("Mode").selectOption({ index: 1 });
+    await fields.control("Frame").selectOption({ index: 1 });
     expect(await fields.view.locator("figcaption").textContent()).toMatch(/mode 2: frequency \d/);
     const still = await fields.picture();
     await fields.press("Play");
@@ -147,6 +147,51 @@ test("a resonance: the unstable branch is dashed between two limit points, and n
       }, picture);
       expect(counts).toEqual([0, 3, 1, 2]);
       expect(picture).toContain("limit point");
+    },
+  ));
+
+test("a cell: its phases, stiffness, modulus by direction, and place among the bounds", () => {
+  const layers = ["soft", "stiff"].map((material) => ({ material, thickness: 1 }));
+  const model = {
+    voigt: 1,
+    materials: { soft: { type: "isotropic", E: "2 GPa", nu: 0 }, stiff: { type: "isotropic", E: "6 GPa", nu: 0 } },
+    analyses: { stack: { type: "homogenization", cell: { type: "laminate", layers }, fields: true } },
+  };
+  // With no Poisson effect, the moduli are the arithmetic mean along the layers and the harmonic mean across them.
+  return visitRun(model, async (page) => {
+    const stiffness = page.getByRole("table", { name: "stiffness (GPa)", exact: true });
+    expect(await stiffness.innerText()).toMatch(/\nxx\t4\t[^]*\nzz\t[^\t]+\t[^\t]+\t3\t/);
+    const phases = viewOf(page, "The model");
+    const whole = await phases.picture();
+    await phases.view.getByRole("checkbox").last().press("Space");
+    expect(await phases.picture()).not.toBe(whole);
+    expect(await page.getByRole("figure", { name: "youngByDirection (GPa)" }).innerText()).toContain("90°");
+    const bounds = page.getByRole("figure", { name: "stiffnessCompared" });
+    await bounds.getByLabel("Column").selectOption("Ez");
+    expect(await bounds.innerText()).toMatch(/cell[^]*Ez \(GPa\)/);
+    // Unit strain along the layers stresses each by its own modulus.
+    const fields = viewOf(page);
+    await fields.choose("Field", "stack: stress");
+    const scale = await fields.scale();
+    expect([scale[0], scale[1], scale.at(-1)]).toEqual(["GPa", "6", "2"]);
+  });
+});
+
+test("a plate on a spectral basis of one cell is drawn with its true shape", () =>
+  visitRun(
+    bar({
+      mesh: { type: "rectangle", cell: "quad4", size: ["200 mm", "200 mm"], divisions: [1, 1] },
+      parts: [{ element: "plate", material: "steel", thickness: "2 mm", theory: "classical", basis: { type: "dq", points: 9 } }],
+      supports: [{ type: "letters", edges: "SSSS" }],
+      loads: [],
+      analyses: { modes: { type: "modal", count: 1 } },
+      outputs: {},
+    }),
+    async (page) => {
+      const fields = viewOf(page);
+      await fields.control("Deformation").fill("0");
+      const [w, x, y] = (await fields.reading()).numbers;
+      expectClose(w, Math.sin((Math.PI * x) / 200) * Math.sin((Math.PI * y) / 200), 2e-2);
     },
   ));
 

@@ -2,11 +2,10 @@ import fc from "fast-check";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { isotropicStiffness, run } from "voigt";
+import {  run } from "voigt";
 import { unpack } from "../../../plugins/report/browser/arrays.js";
 import { sectionOf, VERTEX } from "../../../plugins/report/browser/section.js";
 import { csvOf } from "../../../plugins/report/csv.js";
-import { complianceOf, youngsModulus } from "../../../plugins/report/modulus.js";
 import { sceneOf } from "../../../plugins/report/scene.js";
 import { scaleFor } from "../../../plugins/report/units.js";
 import { expectClose, scratchFolder, voigt } from "../../support.js";
@@ -106,26 +105,6 @@ test("a run too large for its budget loses detail and steps, keeps the last step
   expectClose(frames.at(-1).ranges[2][0], -1e-3 * Math.sin(0.8 * Math.PI), 1e-12);
   expect(body.cells).toEqual([]);
   expect(scene.omissions.join()).toMatch(/inside of the body.*of the 21 steps of hit/);
-});
-
-test("Young's modulus of an isotropic solid is the same in every direction, and a cubic one's follows its formula", () => {
-  const isotropic = new Float64Array(36);
-  isotropicStiffness(isotropic, (70 * 0.3) / (1.3 * 0.4), 70 / 2.6);
-  const [c11, c12, c44] = [168, 121, 75];
-  const cubic = Array.from({ length: 36 }, (_, i) =>
-    i % 7 === 0 ? (i < 18 ? c11 : c44) : i < 18 && i % 6 < 3 ? c12 : 0,
-  );
-  expectClose(youngsModulus(complianceOf([...isotropic]), [2 / 7, 3 / 7, 6 / 7]), 70, 1e-12);
-  const diagonal = (3 * c44 * (c11 + 2 * c12)) / (c11 + 2 * c12 + c44);
-  expectClose(
-    youngsModulus(
-      complianceOf(cubic),
-      [1, 1, 1].map((n) => n / Math.sqrt(3)),
-    ),
-    diagonal,
-    1e-12,
-  );
-  expect(complianceOf(cubic.with(0, 1))).toBeUndefined();
 });
 
 test("prefixes go only on units that they multiply", () => {
