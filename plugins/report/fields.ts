@@ -63,7 +63,13 @@ function magnitudeRange(values: Float64Array, width: number): Range {
  * One frame at the points drawn. Its ranges are of all the points, so the legend shows a peak that lies inside.
  * @param isRelative Whether its size is arbitrary, so that it is shown with a peak of 1.
  */
-export function packFrame(field: FieldResult, index: number, sources: readonly number[], packer: Packer, isRelative: boolean): Frame {
+export function packFrame(
+  field: FieldResult,
+  index: number,
+  sources: readonly number[],
+  packer: Packer,
+  isRelative: boolean,
+): Frame {
   const values = field.frames[index];
   const width = widthOf(field);
   const count = sources.length;

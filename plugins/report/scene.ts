@@ -95,7 +95,9 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
         omissions.push(`${count - frames} of the ${count} ${field.over?.kind ?? "frames"} of ${analysis}`);
       const { components = [], dimension, over } = field;
       // Mode shapes have no size of their own; the load cases of a cell, which are listed like them, do.
- const isRelative = over?.kind === "modes" && own.some((other) => other.analysis === analysis && isDisplacement(other.name, other.field));
+      const isRelative =
+        over?.kind === "modes" &&
+        own.some((other) => other.analysis === analysis && isDisplacement(other.name, other.field));
       fields.set(named, {
         analysis,
         name,
@@ -103,7 +105,7 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
         unit: isRelative ? "" : unit(dimension),
         components,
         axes: axesOf(field),
- isDisplacement: isDisplacement(name, field),
+        isDisplacement: isDisplacement(name, field),
         over: over && { name: over.name, kind: over.kind, values: over.values, unit: unit(over.dimension) },
         frames: keptFrames(field, frames).map((frame) => packFrame(field, frame, drawing.sources, packer, isRelative)),
       });

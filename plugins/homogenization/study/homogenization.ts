@@ -111,7 +111,7 @@ export const homogenization = analyses.define({
       run(context) {
         const pictures: Record<string, Result> = {};
         const observer: Observer = {
-          cell: (cell, discrete) => void (pictures.phase = pictureOf(cell, discrete.outline())),
+          cell: (cell, discrete) => void (pictures.phase = pictureOf(cell, discrete.outline(), phaseNames(recipe))),
           fields: fields
             ? (physics, local) => void Object.assign(pictures, loadCaseFields(recipe, physics, local))
             : undefined,

@@ -38,7 +38,11 @@ export function stressFields(
 }
 
 /** The number of the phase, from 1, on the fillers alone, within the twelve edges of the box. */
-export function pictureOf({ grains: kinds, geometry }: Cell, { mesh, grains, lattice }: MeshedCell): FieldResult {
+export function pictureOf(
+  { grains: kinds, geometry }: Cell,
+  { mesh, grains, lattice }: MeshedCell,
+  names: readonly string[],
+): FieldResult {
   const builder = new MeshBuilder(mesh.source);
   const nodeOf = new Int32Array(mesh.nodeCount).fill(-1);
   const cellsOf = new Map<number, number[]>([[0, []]]);
@@ -70,7 +74,7 @@ export function pictureOf({ grains: kinds, geometry }: Cell, { mesh, grains, lat
   const view = new View(
     builder.build(),
     phases.map((phase) => ({
-      name: `phase ${phase + 1}`,
+      name: names[phase],
       element: "picture",
       cells: Int32Array.from(cellsOf.get(phase)!),
     })),

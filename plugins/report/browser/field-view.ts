@@ -68,7 +68,8 @@ function colourBar([least, greatest]: Range, siUnit: string): SVGElement {
 }
 
 function frameName({ over }: SceneField, { index }: Frame): string {
-  if (!over || (over.unit === "" && over.values.every((value, i) => value === i + 1))) return `${over?.name ?? "frame"} ${index + 1}`;
+  if (!over || (over.unit === "" && over.values.every((value, i) => value === i + 1)))
+    return `${over?.name ?? "frame"} ${index + 1}`;
   return `${over.kind === "modes" ? "mode" : "step"} ${index + 1}: ${over.name} ${quantityText(over.values[index], over.unit)}`;
 }
 
@@ -99,7 +100,6 @@ export class FieldView {
   constructor(
     private readonly fields: readonly SceneField[],
     private readonly shapes: readonly Shape[],
-    
   ) {
     const names = fields.map(({ analysis, name }) => `${analysis}: ${name}`);
     const first = fields.findIndex(({ analysis, name }) => name === "vonMises" && analysis === fields[0].analysis);
@@ -145,8 +145,7 @@ export class FieldView {
   private showField(): void {
     const { field, hasModes, displacement } = this;
     const { body, components, axes, frames } = field;
-    if (!this.solids.has(body))
-      this.solids.set(body, new Solid(this.stage, this.shapes[body], true));
+    if (!this.solids.has(body)) this.solids.set(body, new Solid(this.stage, this.shapes[body], true));
     const isNewBody = this.solid !== this.solids.get(body);
     this.solid = this.solids.get(body)!;
     if (isNewBody) fill(this.bodyControls, this.solid.controls);

@@ -11,7 +11,10 @@ const SIDE = 320;
 const FAINT = { stroke: "#d5dbe1", strokeWidth: 1 };
 
 const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-6 * Math.abs(b);
-const toward = (angle: number, radius: number): [number, number] => [radius * Math.cos(angle), radius * Math.sin(angle)];
+const toward = (angle: number, radius: number): [number, number] => [
+  radius * Math.cos(angle),
+  radius * Math.sin(angle),
+];
 
 /** Whether a curve gives positive values of one unit by direction: they come back after half a turn, or a whole one. */
 export function isPolar({ series: [angle, ...others] }: Curve): boolean {
@@ -21,7 +24,8 @@ export function isPolar({ series: [angle, ...others] }: Curve): boolean {
     [Math.PI, 2 * Math.PI].some((turn) => isNear(angle.values.at(-1)!, turn)) &&
     others.length > 0 &&
     others.every(
-      ({ unit, values }) => unit === others[0].unit && isNear(values[0], values.at(-1)!) && values.every((value) => value > 0),
+      ({ unit, values }) =>
+        unit === others[0].unit && isNear(values[0], values.at(-1)!) && values.every((value) => value > 0),
     )
   );
 }
@@ -36,7 +40,8 @@ export function polarFigure(title: string, { series }: Curve): HTMLElement {
   const rings = Array.from({ length: Math.ceil(largest / step) }, (_, i) => (i + 1) * step);
   const reach = rings.at(-1)!;
   const halves = isNear(angles.at(-1)!, Math.PI) ? [0, Math.PI] : [0];
-  const circle = (radius: number): number[][] => Array.from({ length: 121 }, (_, i) => toward((Math.PI * i) / 60, radius));
+  const circle = (radius: number): number[][] =>
+    Array.from({ length: 121 }, (_, i) => toward((Math.PI * i) / 60, radius));
   const { key, height } = legendOf(lines.map(({ name }, i) => ({ name, colour: lineColour(i) })));
   const picture = Plot.plot({
     width: WIDTH,

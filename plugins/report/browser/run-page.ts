@@ -60,7 +60,7 @@ function answer(run: RunSummary, scene?: Scene): HTMLElement {
 function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
   const notes = Object.entries(record.notes).map(([label, value]) => `${label}: ${value.toLocaleString("en")}`);
   const curves = ofKind(record, "curve").filter(([, { series }]) => series.length > 1);
- const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [label, quantityText(value, unit, 6)]);
+  const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [label, quantityText(value, unit, 6)]);
   return section(
     `Analysis: ${name}`,
     note([record.type, ...notes, `${record.seconds.toFixed(2)} s`].join(" · ")),
@@ -71,10 +71,13 @@ function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
         scalars.map(([label, text]) => html("div", {}, html("dt", {}, label), html("dd", {}, text))),
       ),
     tablesOf(ofKind(record, "table")),
-    html("div", { class: "charts" },
- curves.map(([label, curve]) => isPolar(curve) && polarFigure(label, curve)),
- ofKind(record, "table").map(([label, result]) => hasBounds(result) && boundsFigure(label, result))),
- curves.map(([label, curve]) => !isPolar(curve) && curveCharts(label, [{ name: label, curve }])),
+    html(
+      "div",
+      { class: "charts" },
+      curves.map(([label, curve]) => isPolar(curve) && polarFigure(label, curve)),
+      ofKind(record, "table").map(([label, result]) => hasBounds(result) && boundsFigure(label, result)),
+    ),
+    curves.map(([label, curve]) => !isPolar(curve) && curveCharts(label, [{ name: label, curve }])),
   );
 }
 
@@ -92,10 +95,7 @@ export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBu
       !scene && note("The mesh and the fields are not among the stored results."),
       scene?.usesUnits === false && note("The model gives no units, so its numbers are in its author's own."),
       Boolean(scene?.bodies.length) && !isDrawn && note("This browser has no WebGL 2, which the 3D views need."),
-      scene?.models.map((model) => [
-        isDrawn && modelView(model, shapes[model.body]),
-        modelTables(model, scene),
-      ]),
+      scene?.models.map((model) => [isDrawn && modelView(model, shapes[model.body]), modelTables(model, scene)]),
       table("Materials", [], scene?.materials.map(({ name, keys }) => [name, code(keys)]) ?? []),
       parameters.length > 0 && [
         html("h3", {}, "Parameters"),

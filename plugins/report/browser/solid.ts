@@ -27,17 +27,18 @@ export class Shape {
   readonly positions: Float32Array;
   readonly normals: Float32Array;
   readonly outlines: Outline[];
- readonly lengthUnit: string;
- /** Whether it lies and moves in the x-y plane. */
- readonly isPlane: boolean;
+  readonly lengthUnit: string;
+  /** Whether it lies and moves in the x-y plane. */
+  readonly isPlane: boolean;
 
   constructor(
     readonly body: Body,
     readonly arrays: readonly ArrayBuffer[],
     { usesUnits, fields }: Scene,
- ) {
- this.lengthUnit = usesUnits ? "m" : "";
- this.isPlane = body.reach[2] === 0 && !fields.some(({ isDisplacement, axes }) => isDisplacement && axes!.includes(2));
+  ) {
+    this.lengthUnit = usesUnits ? "m" : "";
+    this.isPlane =
+      body.reach[2] === 0 && !fields.some(({ isDisplacement, axes }) => isDisplacement && axes!.includes(2));
     this.positions = new Float32Array(arrays[body.positions]);
     this.normals = new Float32Array(this.positions.length);
     this.outlines = body.parts.map((_, index) =>

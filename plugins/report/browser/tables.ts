@@ -56,5 +56,10 @@ export function tablesOf(tables: readonly [string, Table][]): Child {
     const key = JSON.stringify(named[1].rows ?? named[1].values.length);
     lists.set(key, [...(lists.get(key) ?? []), named]);
   }
-  return html("div", { class: "tables" }, tables.map(([name, result]) => result.columns && matrixTable(name, result)), [...lists.values()].map(listTable));
+  return html(
+    "div",
+    { class: "tables" },
+    tables.map(([name, result]) => result.columns && matrixTable(name, result)),
+    [...lists.values()].map(listTable),
+  );
 }

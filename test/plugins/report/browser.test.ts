@@ -181,7 +181,15 @@ test("a plate on a spectral basis of one cell is drawn with its true shape", () 
   visitRun(
     bar({
       mesh: { type: "rectangle", cell: "quad4", size: ["200 mm", "200 mm"], divisions: [1, 1] },
-      parts: [{ element: "plate", material: "steel", thickness: "2 mm", theory: "classical", basis: { type: "dq", points: 9 } }],
+      parts: [
+        {
+          element: "plate",
+          material: "steel",
+          thickness: "2 mm",
+          theory: "classical",
+          basis: { type: "dq", points: 9 },
+        },
+      ],
       supports: [{ type: "letters", edges: "SSSS" }],
       loads: [],
       analyses: { modes: { type: "modal", count: 1 } },

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import {  run } from "voigt";
+import { run } from "voigt";
 import { unpack } from "../../../plugins/report/browser/arrays.js";
 import { sectionOf, VERTEX } from "../../../plugins/report/browser/section.js";
 import { csvOf } from "../../../plugins/report/csv.js";
