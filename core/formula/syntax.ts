@@ -135,6 +135,17 @@ function allowed(node: MathJs.MathNode, quantities: Syntax[]): Syntax {
   throw bad(`"${node.toString()}" is not allowed in a formula.`);
 }
 
+/** A result's path, perhaps inside calls, as in `max(norm(step.displacement))`. A deck has no other formula, and so starts without mathjs. */
+function plainPath(text: string): Syntax | undefined {
+  const [, name, inner] = /^(max|min|norm)\((.{1,200})\)$/.exec(text) ?? [];
+  const operand = inner && plainPath(inner);
+  if (operand) return { kind: "call", name, operands: [operand] };
+  const [, analysis, result, index] = /^([A-Za-z]\w*)\.([A-Za-z]\w*)(?:\[(\d+)\])?$/.exec(text) ?? [];
+  if (!analysis) return undefined;
+  const member: Syntax = { kind: "member", of: { kind: "name", name: analysis }, name: result };
+  return index ? { kind: "index", of: member, operands: [{ kind: "number", value: Number(index) }] } : member;
+}
+
 /** @param isName Whether a word is a parameter, variable or constant where the formula stands. */
 export function parseFormula(source: string, isName: (word: string) => boolean): Syntax {
   if (source.length > MOST_CHARACTERS)
@@ -150,7 +161,7 @@ export function parseFormula(source: string, isName: (word: string) => boolean):
     // The sign belongs to a leading quantity: -20 °C is 253.15 K, not -293.15 K.
     const cold = /^-\s*([\d.]+) ?(°[CF]|deg[CF])$/.exec(text);
     if (cold) return toQuantity(-Number(cold[1]), cold[2]);
-    return allowed(mathjs().parse(extractQuantities(text, isName, quantities)), quantities);
+    return plainPath(text) ?? allowed(mathjs().parse(extractQuantities(text, isName, quantities)), quantities);
   } catch (error) {
     if (error instanceof ModelError) throw error;
     throw bad(`Cannot read the formula "${text}": ${(error as Error).message.replace(/ \(char \d+\)/, "")}.`);
