@@ -13,6 +13,7 @@ import {
   type Scalar,
   z,
 } from "voigt/core";
+import { atOwnTemperature, variesWithTemperature } from "./conductivity.js";
 
 export const conduction = elements.define({
   name: "conduction",
@@ -35,14 +36,32 @@ export const conduction = elements.define({
         throw new ModelError("bad-value", "Only a plane part has a thickness.", ["thickness"]);
       const T = potentialField(context.basis(), "temperature", "T", "temperature", "power");
       const conductivity = requireProperty(material, "conductivity", "conduction needs");
-      const flux = (at: FormPoint): Scalar[] => Tensor.symmetric(at.property(conductivity)).apply(at.slope(T)).map(neg);
+      const own = variesWithTemperature(conductivity, T, patches.cells[0]) && atOwnTemperature(conductivity, T);
+      const flux = (at: FormPoint): Scalar[] =>
+        Tensor.symmetric(own ? own(at) : at.property(conductivity))
+          .apply(at.slope(T))
+          .map(neg);
+      const depth = (at: FormPoint): Scalar | number => (thickness ? at.formula(thickness) : 1);
       const term = weakForm(context, {
         fields: [T],
         patches,
         rule: (cell) =>
           T.basis.rule(cell, integration === "reduced" && mesh.type(cell).order === 2 ? "reduced" : "stiffness"),
         material,
-        energy: (at) => mul(-0.5, thickness ? at.formula(thickness) : 1, dot(flux(at), at.slope(T))),
+        // With k(T) there is no potential.
+        ...(own
+          ? {
+              work: (at) =>
+                mul(
+                  -1,
+                  depth(at),
+                  dot(
+                    flux(at),
+                    at.slope(T).map((slope) => at.variation(slope)),
+                  ),
+                ),
+            }
+          : { energy: (at) => mul(-0.5, depth(at), dot(flux(at), at.slope(T))) }),
         results: [{ name: "heatFlux", dimension: "heatFlux", components: ["x", "y", "z"], value: flux }],
       });
       return { ...term, depth: thickness };
