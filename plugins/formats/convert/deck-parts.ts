@@ -4,7 +4,7 @@ import { cellsByType, dataLines, ELEMENT_OF_CELL, elementCard } from "./cards.js
 
 /** CalculiX reads only the first twenty characters of a number, and would take the rest for another. */
 export function short(value: number): string {
-  const text = String(value);
+  const text = String(Number(value.toPrecision(14)));
   return text.length <= 20 ? text : value.toExponential(12);
 }
 
@@ -29,10 +29,7 @@ function materialCards({ material, materialName = "its material" }: Part, name: 
   return [
     `*MATERIAL, NAME=${name}`,
     isIsotropic ? "*ELASTIC" : "*ELASTIC, TYPE=ANISO",
-    dataLines(
-      constants.map((value) => short(Number(value.toPrecision(14)))),
-      8,
-    ),
+    dataLines(constants.map(short), 8),
     ...(density ? ["*DENSITY", short(valueOf(density)[0])] : []),
   ];
 }

@@ -28,7 +28,8 @@ export class Deck {
   ) {
     const mesh = (this.mesh = new DeckMesh(cards, file, warn));
     this.attached = new Uint8Array(mesh.items.node.tags.length);
-    for (const node of mesh.connectivity) this.attached[node] = 1;
+    const nodes = mesh.connectivity.values;
+    for (let i = 0; i < nodes.length; i++) this.attached[nodes[i]] = 1;
     this.dimension = mesh.blocks[0]?.type.dimension ?? 3;
     const other = mesh.blocks.find(({ type }) => type.dimension !== this.dimension);
     if (other) refusals.add(other.card.place, "*ELEMENT: plane and solid elements in one model");
@@ -41,7 +42,7 @@ export class Deck {
   /** The name of a group with just these members, which is made if it is new. */
   group(kind: Kind | "surface", wanted: string, members: readonly number[]): string {
     const key = `${kind} ${members.join()}`;
-    if (!this.groups.has(key)) this.groups.set(key, this.mesh.addGroup(kind, wanted, members));
+    if (!this.groups.has(key)) this.groups.set(key, this.mesh.groups.add(kind, wanted, members));
     return this.groups.get(key)!;
   }
 
@@ -51,9 +52,9 @@ export class Deck {
       this.refusals.add(card.place, `${card.title} on the set ${set.name}, which lists a member twice`);
   }
 
-  /** The region of all the cells. A set of the deck that is called ALL would hide the usual word. */
-  everywhere(): string {
-    return this.group("element", "whole", [...this.mesh.blocks.keys()]);
+  /** The keys that put an entry on all the cells: none, unless a set called ALL hides the default. */
+  everywhere(): Entry {
+    return this.mesh.groups.has("all") ? { on: this.group("element", "whole", [...this.mesh.blocks.keys()]) } : {};
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Entry } from "voigt/core";
 import type { NamedSet, PlacedCard } from "../inp/instances.js";
-import { FACES_PER_CELL, WHOLE_CELL } from "../inp/mesh.js";
+import { FACES_PER_CELL, WHOLE_CELL } from "../inp/groups.js";
 import type { Rows } from "../inp/rows.js";
 import { unit } from "./axes.js";
 import type { Deck, Sourced } from "./deck.js";
@@ -146,11 +146,11 @@ export class DistributedLoads implements Conditions {
         else list.push({ load, entry, members: new Set(members) });
       }
     }
-    return [...alike.values()].flat().map(({ load: { set, kind, place }, entry, members }) => {
+    return [...alike.values()].flat().map(({ load: { set, kind, place }, entry, members }, index) => {
       const isWhole = set?.members.size === members.size && [...members].every((member) => set.members.has(member));
       return {
         place,
-        entry: { on: isWhole ? set.name : this.deck.group(kind, `line${place.line}`, [...members]), ...entry },
+        entry: { on: isWhole ? set.name : this.deck.group(kind, `loaded${index + 1}`, [...members]), ...entry },
       };
     });
   }

@@ -68,7 +68,7 @@ export class Freedoms {
     const [node, component] = [Math.floor(freedom / PER_NODE), freedom % PER_NODE];
     if (component === TEMPERATURE) return undefined;
     const { mesh, dimension } = this.deck;
-    const direction = this.axes.get(node)?.at(mesh.coordinates.slice(3 * node, 3 * node + 3))[component];
+    const direction = this.axes.get(node)?.at(mesh.position(node))[component];
     if (!direction) return component < dimension ? undefined : new Map();
     return new Map(direction.slice(0, dimension).map((cosine, k) => [PER_NODE * node + k, cosine]));
   }

@@ -135,7 +135,7 @@ export class History {
     if (type === "modal" && perturbs && base.loads.some(({ entry }) => entry.type === "pressure"))
       deck.warnAt(
         card.place,
-        "the stiffness of a pressure is unsymmetric if its surface has a free edge, and the frequencies then differ from CalculiX's.",
+        "the frequencies include the stiffness of the pressure as it follows the surface. CalculiX has another, and other frequencies.",
       );
     if (type !== "buckling" || !perturbs) return;
     if (!this.isFinite)

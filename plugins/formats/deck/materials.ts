@@ -130,7 +130,7 @@ export class Materials {
       ...(needs.mechanics ? this.mechanical(material) : { type: "conductor" }),
       ...(needs.mechanics && density && { density: this.steady(density, read(density, 1))[0] }),
       ...(needs.mechanics && needs.temperature && expansion && this.expansion(expansion)),
-      ...(needs.heat && { conductivity: this.steady(conductivity!, tensor(conductivity!)) }),
+      ...(needs.heat && { conductivity: tensor(conductivity!) }),
     };
   }
 
@@ -138,8 +138,8 @@ export class Materials {
     return { expansion: tensor(card), referenceTemperature: card.number("ZERO", 0) };
   }
 
-  private steady<T extends Numeric | Numeric[]>(card: Card, values: T): T {
-    if ([values].flat().some((value) => typeof value === "string"))
+  private steady(card: Card, values: Numeric[]): Numeric[] {
+    if (values.some((value) => typeof value === "string"))
       this.deck.refusals.add(card.place, `${card.title} that varies with temperature`);
     return values;
   }

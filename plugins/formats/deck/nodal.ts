@@ -143,7 +143,7 @@ export class Supports implements Conditions {
     return [
       ...sets,
       ...held.entries((nodes) => ({ on: { nodes } })),
-      ...equations.entries((rows) => ({ on: deck.everywhere(), type: "equations", rows })),
+      ...equations.entries((rows) => ({ ...deck.everywhere(), type: "equations", rows })),
     ];
   }
 }
@@ -204,6 +204,6 @@ export class PointLoads implements Conditions {
         for (const row of freedoms.rowsOf(sum, value)) rows.push(row);
       }
     }
-    return [...sets, ...tables.entries((values) => ({ on: deck.everywhere(), type: "nodal", values }))];
+    return [...sets, ...tables.entries((values) => ({ ...deck.everywhere(), type: "nodal", values }))];
   }
 }

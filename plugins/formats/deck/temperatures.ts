@@ -50,7 +50,7 @@ export class Temperatures implements Conditions {
     for (const [condition, [node]] of this.ledger.standing())
       values[node] = condition.value * moment.finalFactor(condition);
     const entry = {
-      on: this.deck.everywhere(),
+      ...this.deck.everywhere(),
       type: "temperature",
       ...(this.solvedIn ? { from: this.solvedIn.name } : this.keys(values, "value", "nodes")),
       ...this.keys(this.initial, "initial", "initialNodes"),

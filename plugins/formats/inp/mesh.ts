@@ -1,29 +1,16 @@
-import { type CellType, type Mesh, MeshBuilder, suggest } from "voigt/core";
+import { type CellType, Mesh, ModelError, shared, sharedCopy, suggest } from "voigt/core";
 import { excerpt } from "../bytes.js";
 import type { Card } from "./cards.js";
 import { cellOfElement } from "./element-types.js";
-import { type Instance, type Kind, type NamedSet, placeCards, type PlacedCard } from "./instances.js";
+import { FACES_PER_CELL, Groups, WHOLE_CELL } from "./groups.js";
+import { type Instance, type Kind, type NamedSet, placeCards, type PlacedCard, turned } from "./instances.js";
+import { Column, Items } from "./items.js";
 import { nameKey, type Rows } from "./rows.js";
 
-/** A face is held as one number: this times its cell, plus its own. */
-export const FACES_PER_CELL = 8;
-/** Stands for a face where a surface is the cell itself, as on a shell. */
-export const WHOLE_CELL = 7;
-const MOST_NODES = 50_000_000;
+const MOST_NODES = 15_000_000;
+const MOST_NODES_OF_CELLS = 200_000_000;
 /** Cards that make or move nodes and elements, and so cannot be passed over even when only the mesh is wanted. */
 const GENERATORS = /^(NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY|IMPORT)$/;
-
-/** The nodes or the elements of all instances, by index. */
-class Items {
-  readonly tags: number[] = [];
-  readonly owners: Instance[] = [];
-
-  add(kind: Kind, instance: Instance, tag: number): number {
-    instance.numbers[kind].set(tag, this.tags.length);
-    this.owners.push(instance);
-    return this.tags.push(tag) - 1;
-  }
-}
 
 function addTo(set: NamedSet, member: number): void {
   if (set.members.has(member)) set.hasRepeats = true;
@@ -33,22 +20,20 @@ function addTo(set: NamedSet, member: number): void {
 /** The nodes, elements, sets and surfaces of an `.inp` file, and the meaning of the names that its other cards use. */
 export class DeckMesh {
   readonly cards: readonly PlacedCard[];
-  readonly coordinates: number[] = [];
+  readonly coordinates = new Column(Float64Array);
+  readonly connectivity = new Column(Int32Array);
   /** For each element, its type, its cell and the `*ELEMENT` card that made it. */
   readonly blocks: { readonly name: string; readonly type: CellType; readonly card: Card }[] = [];
-  readonly items: Record<Kind, Items> = { node: new Items(), element: new Items() };
-  private readonly builder: MeshBuilder;
+  readonly items = { node: new Items("node"), element: new Items("element") };
+  readonly groups: Groups;
   private readonly instances: ReadonlyMap<string, Instance>;
-  private readonly groupNames = new Set<string>();
-  readonly connectivity: number[] = [];
 
   constructor(
     cards: readonly Card[],
-    source: string,
+    private readonly source: string,
     private readonly warn: (message: string) => void,
   ) {
     ({ placed: this.cards, instances: this.instances } = placeCards(cards));
-    this.builder = new MeshBuilder(source);
     const refused = cards.find(
       (card) => GENERATORS.test(card.keyword) || (card.keyword === "SYSTEM" && card.rows().next()),
     );
@@ -59,13 +44,17 @@ export class DeckMesh {
     for (const placed of this.all("ELSET")) this.readSet(placed, "element");
     for (const placed of this.all("NSET")) this.readSet(placed, "node");
     for (const placed of this.all("SURFACE")) this.readSurface(placed);
-    this.renumber("node");
-    this.renumber("element");
-    this.nameGroups();
+    const instances = [...this.instances.values()];
+    for (const items of Object.values(this.items)) items.makeDistinct(instances);
+    this.groups = new Groups(instances);
   }
 
   all(keyword: string): PlacedCard[] {
     return this.cards.filter(({ card }) => card.keyword === keyword);
+  }
+
+  position(node: number): number[] {
+    return [...this.coordinates.values.subarray(3 * node, 3 * node + 3)];
   }
 
   private define(instance: Instance, kind: Kind | "surface", name: string): NamedSet {
@@ -78,18 +67,23 @@ export class DeckMesh {
     const system = card.word("SYSTEM", "R");
     if (system !== "R" && system !== "C") throw card.fail(`SYSTEM=${system} is not supported.`);
     const set = card.has("NSET") ? this.define(instance, "node", card.name("NSET")) : undefined;
+    const local = [0, 0, 0];
     for (const rows = card.rows(); rows.next();) {
       // More values may be a shell's normal, but not in a line that has no decimal point.
       if (rows.count > 4 && ![1, 2, 3, 4].some((field) => rows.text(field).includes("."))) rows.atMost(4);
-      const [tag, a, b, c] = [rows.integer(0), rows.number(1, 0), rows.number(2, 0), rows.number(3, 0)];
-      const angle = (b * Math.PI) / 180;
-      const point = instance.point(system === "C" ? [a * Math.cos(angle), a * Math.sin(angle), c] : [a, b, c]);
+      const tag = rows.integer(0);
+      for (let k = 0; k < 3; k++) local[k] = rows.number(k + 1, 0);
+      if (system === "C") local.splice(0, 2, ...turned([local[0], 0, 0], [0, 0, 1], local[1]).slice(0, 2));
+      const point = instance.point(local);
       let node = instance.numbers.node.get(tag);
-      if (node < 0) node = this.items.node.add("node", instance, tag);
-      else if (point.some((value, k) => value !== this.coordinates[3 * node + k]))
+      if (node < 0) {
+        node = this.items.node.add(instance, tag);
+        for (let k = 0; k < 3; k++) this.coordinates.push(point[k]);
+      } else if (this.position(node).join() !== point.join()) {
         this.warn(`${card.place.file}:${card.place.line}: this card moves nodes that were already defined.`);
+        this.coordinates.values.set(point, 3 * node);
+      }
       if (node >= MOST_NODES) throw rows.fail(`The mesh has more than ${MOST_NODES} nodes.`);
-      for (let k = 0; k < 3; k++) this.coordinates[3 * node + k] = point[k];
       set?.members.add(node);
     }
   }
@@ -116,9 +110,11 @@ export class DeckMesh {
         if (node < 0) throw rows.fail(`Element ${tag} has node ${rows.text(field)}, which no *NODE defines.`);
         connectivity.push(node);
       }
+      if (connectivity.length > MOST_NODES_OF_CELLS)
+        throw rows.fail(`The elements list over ${MOST_NODES_OF_CELLS} nodes in all.`);
       // Abaqus puts a line's middle node second.
-      if (type.name === "line3") connectivity.push(...connectivity.splice(-2).reverse());
-      const cell = this.items.element.add("element", instance, tag);
+      if (type.name === "line3") connectivity.values.subarray(-2).reverse();
+      const cell = this.items.element.add(instance, tag);
       this.blocks.push(block);
       set?.members.add(cell);
     }
@@ -187,7 +183,9 @@ export class DeckMesh {
     if (!instance) throw card.fail(`There is no instance "${card.name("INSTANCE")}".`);
     if (kind === "node" && card.has("ELSET")) {
       const cells = this.setOf("element", { card, instance }).members;
-      this.eachCell((cell, nodes) => cells.has(cell) && nodes.forEach((node) => set.members.add(node)));
+      const nodes = this.connectivity.values;
+      for (let cell = 0, start = 0; cell < this.blocks.length; start += this.blocks[cell++].type.size)
+        if (cells.has(cell)) for (let a = 0; a < this.blocks[cell].type.size; a++) set.members.add(nodes[start + a]);
     }
     const { tags, owners } = this.items[kind];
     let stranger: string | undefined;
@@ -233,69 +231,23 @@ export class DeckMesh {
     }
   }
 
-  /** Numbers restart in each instance. If any repeat, the nth instance's gain n times a power of ten. */
-  private renumber(kind: Kind): void {
-    const { tags, owners } = this.items[kind];
-    const users = [...this.instances.values()].filter(({ numbers }) => numbers[kind].largest > 0);
-    if (users.length < 2 || new Set(tags).size === tags.length) return;
-    const stride = 10 ** String(users.reduce((most, { numbers }) => Math.max(most, numbers[kind].largest), 0)).length;
-    const offsets = new Map(users.map((instance, n) => [instance, (n + 1) * stride]));
-    owners.forEach((owner, i) => (tags[i] += offsets.get(owner) ?? 0));
-  }
-
-  /** A set keeps its own name where no other instance has it. A node set and an element set may share one. */
-  private nameGroups(): void {
-    const users = new Map<string, Set<Instance>>();
-    for (const instance of this.instances.values()) {
-      for (const key of Object.values(instance.sets).flatMap((sets) => [...sets.keys()]))
-        users.set(key, (users.get(key) ?? new Set<Instance>()).add(instance));
-    }
-    for (const { name: prefix, sets } of this.instances.values()) {
-      for (const kind of ["node", "element", "surface"] as const) {
-        for (const [key, set] of sets[kind]) {
-          const name = prefix && users.get(key)!.size > 1 ? `${prefix}.${set.name}` : set.name;
-          const twin = kind === "element" ? sets.node.get(key) : undefined;
-          set.name = twin?.name ?? this.freshName(name);
-          this.fill(kind, set);
-        }
-      }
-    }
-  }
-
-  private freshName(wanted: string): string {
-    let name = wanted;
-    for (let n = 2; this.groupNames.has(nameKey(name)); n++) name = `${wanted}_${n}`;
-    this.groupNames.add(nameKey(name));
-    return name;
-  }
-
-  private fill(kind: Kind | "surface", { name, members }: NamedSet): void {
-    const { nodes, cells, sides } = this.builder.group(name);
-    for (const member of members) {
-      const [cell, face] = [Math.floor(member / FACES_PER_CELL), member % FACES_PER_CELL];
-      if (kind !== "surface") (kind === "node" ? nodes : cells).push(member);
-      else if (face === WHOLE_CELL) cells.push(cell);
-      else sides.push(cell, face);
-    }
-  }
-
-  /** Adds a group that the file does not name, and returns what it is called. */
-  addGroup(kind: Kind | "surface", wanted: string, members: Iterable<number>): string {
-    const name = this.freshName(wanted);
-    this.fill(kind, { name, members: new Set(members) });
-    return name;
-  }
-
-  eachCell(visit: (cell: number, nodes: readonly number[]) => void): void {
-    let start = 0;
-    this.blocks.forEach(({ type }, cell) => visit(cell, this.connectivity.slice(start, (start += type.size))));
-  }
-
-  /** Call it once, after the last `addGroup`. */
   build(): Mesh {
-    const { builder, coordinates: c, items } = this;
-    items.node.tags.forEach((tag, i) => builder.addNode(c[3 * i], c[3 * i + 1], c[3 * i + 2], tag));
-    this.eachCell((cell, nodes) => builder.addCell(this.blocks[cell].type, nodes, items.element.tags[cell]));
-    return builder.build();
+    const { source, blocks, items } = this;
+    if (blocks.length === 0) throw new ModelError("bad-mesh", `${source}: the mesh has no cells.`);
+    const [types, offsets] = [shared(Uint8Array, blocks.length), shared(Int32Array, blocks.length + 1)];
+    blocks.forEach(({ type }, cell) => {
+      types[cell] = type.id;
+      offsets[cell + 1] = offsets[cell] + type.size;
+    });
+    return new Mesh({
+      source,
+      coordinates: sharedCopy(Float64Array, this.coordinates.values),
+      types,
+      offsets,
+      connectivity: sharedCopy(Int32Array, this.connectivity.values),
+      nodeTags: sharedCopy(Float64Array, items.node.tags),
+      cellTags: sharedCopy(Float64Array, items.element.tags),
+      groups: this.groups.all,
+    });
   }
 }

@@ -1,5 +1,5 @@
 import { decodeText, ModelError } from "voigt/core";
-import { COMMA, CR, excerpt, LF, parseNumber, SPACE } from "../bytes.js";
+import { COMMA, CR, excerpt, LF, parseNumber, SPACE, ZERO } from "../bytes.js";
 
 export interface Place {
   readonly file: string;
@@ -31,6 +31,8 @@ export class Rows {
   private span?: Span;
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
+  /** Most fields are short strings of digits, which are read as the line is split. The others have −1. */
+  private readonly wholes: number[] = [];
 
   constructor(
     private readonly spans: readonly Span[],
@@ -61,17 +63,21 @@ export class Rows {
   }
 
   private split({ bytes, end }: Span): void {
-    const { starts, ends } = this;
+    const { starts, ends, wholes } = this;
     let i = this.position;
     for (let field = 0; ; field++, i++) {
       let first = -1;
       let last = -2;
       let byte = 0;
+      let whole = 0;
       for (; i < end && (byte = bytes[i]) !== COMMA && byte !== LF && byte !== CR; i++) {
         if (byte <= SPACE) continue;
         if (first < 0) first = i;
+        else if (last < i - 1) whole = -1;
+        whole = whole >= 0 && whole < 1e8 && byte >= ZERO && byte <= ZERO + 9 ? 10 * whole + byte - ZERO : -1;
         last = i;
       }
+      wholes[field] = first < 0 ? -1 : whole;
       starts[field] = first;
       ends[field] = last + 1;
       if (first >= 0) this.count = field + 1;
@@ -96,6 +102,7 @@ export class Rows {
 
   /** NaN for a field that is no number. */
   tryNumber(field: number): number {
+    if (field < this.count && this.wholes[field] >= 0) return this.wholes[field];
     return this.has(field) ? parseNumber(this.span!.bytes, this.starts[field], this.ends[field]) : NaN;
   }
 
@@ -109,6 +116,7 @@ export class Rows {
   }
 
   integer(field: number, blank?: number): number {
+    if (field < this.count && this.wholes[field] >= 0) return this.wholes[field];
     const value = this.number(field, blank);
     if (Number.isSafeInteger(value)) return value;
     throw this.fail(`Expected a whole number as value ${field + 1}, found ${excerpt(this.text(field))}.`);
