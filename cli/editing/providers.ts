@@ -14,7 +14,7 @@ export interface Annotated extends Schema {
 /** The providers of each contract, by the contract's name. */
 export function byContract(plugins: readonly Plugin[]): Map<string, Provider[]> {
   const groups = new Map<string, Provider[]>();
-  for (const provider of plugins.flatMap(({ provides }) => provides))
+  for (const provider of plugins.flatMap(({ provides }) => provides).filter(({ internal }) => !internal))
     groups.set(provider.contract.name, [...(groups.get(provider.contract.name) ?? []), provider]);
   return groups;
 }

@@ -125,7 +125,8 @@ function patchFault(system: System, mesh: Mesh): string | false {
   const first = system.layout.first(field);
   const u = new Float64Array(system.layout.size);
   const random = seededRandom(5);
-  field.components.forEach((_, c) => {
+  // A slope across a plate or beam is shear with no moment, which is not a state of equilibrium.
+  field.components.slice(0, mesh.dimension).forEach((_, c) => {
     field.basis
       .affine([0, 1e-5 * random(), -1e-5 * random(), 1e-5 * random()])!
       .forEach((value, node) => (u[first[node] + c] = value));

@@ -133,7 +133,7 @@ const STATES = { uniaxial: "uniaxial", reduced: "reduced", laminate: "plane" } a
 
 export const beam = elements.define({
   name: "beam",
-  example: { thickness: 0.1, width: 0.05 },
+  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.1 }, width: 0.05 },
   summary: "A beam along x that bends in the x-z plane, in any shear theory",
   parameters: {
     ...memberKeys,
@@ -158,7 +158,7 @@ export const beam = elements.define({
 
 export const plate = elements.define({
   name: "plate",
-  example: { thickness: 0.1 },
+  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.1 } },
   summary: "A plate or shallow panel in the x-y plane, in any shear theory",
   parameters: { ...memberKeys, curvatureX: curvature("x"), curvatureY: curvature("y") },
   create(keys) {

@@ -59,6 +59,7 @@ function holdRigidMotion(constraints: Constraints, field: Field, mesh: Mesh, fir
 
 export const cellBoundary = supports.define({
   name: "cell-boundary",
+  internal: true,
   summary: "The boundary of a cell, as a homogenization sets it up; not for model files",
   parameters: {
     conditions: z.enum(CONDITIONS).describe("How it is held"),
