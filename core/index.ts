@@ -184,6 +184,7 @@ export {
   BlockMatrix,
   findBlock,
   type MatrixData,
+  multiplyBlock,
   multiplyRows,
   type Pattern,
   rowShare,

@@ -92,11 +92,24 @@ export function multiplyRows(
   }
 }
 
+/** Block rows that stay in the cache while every vector takes its turn. */
+const ROWS_AT_ONCE = 128;
+
+type Vectors = readonly Float64Array[];
+
 export const multiplyTask = defineTask(
   "multiply",
-  ({ matrix, x, y }: { matrix: MatrixData; x: Float64Array; y: Float64Array }, member) =>
-    multiplyRows(matrix, x, y, ...rowShare(matrix.pattern, member)),
+  ({ matrix, x, y }: { matrix: MatrixData; x: Vectors; y: Vectors }, member) => {
+    const [first, end] = rowShare(matrix.pattern, member);
+    for (let from = first; from < end; from += ROWS_AT_ONCE)
+      for (let k = 0; k < x.length; k++) multiplyRows(matrix, x[k], y[k], from, Math.min(end, from + ROWS_AT_ONCE));
+  },
 );
+
+/** yₖ = A xₖ for shared vectors, in one pass over the matrix. */
+export function multiplyBlock(team: Team, matrix: BlockMatrix, x: Vectors, y: Vectors): void {
+  team.run(multiplyTask, { matrix: matrix.data, x, y });
+}
 
 /** A square sparse matrix in shared memory. All the matrices of one system have one pattern, so they add entry by entry. */
 export class BlockMatrix implements MatrixData {
@@ -151,14 +164,18 @@ export class BlockMatrix implements MatrixData {
   }
 
   diagonal(): Float64Array {
+    const { block } = this.pattern;
     const diagonal = new Float64Array(this.size);
-    for (let i = 0; i < this.size; i++) diagonal[i] = this.get(i, i);
+    for (let row = 0; row * block < this.size; row++) {
+      const at = findBlock(this.pattern, row, row) * block * block;
+      for (let c = 0; c < block; c++) diagonal[row * block + c] = this.values[at + c * (block + 1)];
+    }
     return diagonal;
   }
 
   /** y = A x. A team shares the work when both vectors are shared. */
   multiply(x: Float64Array, y: Float64Array = new Float64Array(this.size), team?: Team): Float64Array {
-    if (team && isShared(x) && isShared(y)) team.run(multiplyTask, { matrix: this.data, x, y });
+    if (team && isShared(x) && isShared(y)) multiplyBlock(team, this, [x], [y]);
     else multiplyRows(this, x, y, 0, this.pattern.start.length - 1);
     return y;
   }

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { BlockMatrix, Pattern } from "../algebra/block-matrix.js";
+import { inner } from "../algebra/vectors.js";
 import type { Affine } from "../contracts/basis.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Layout } from "./layout.js";
@@ -14,6 +15,9 @@ export interface FreeMotion {
 
 /** Energy of a rigid motion, relative to what the diagonal alone would store, that is only round-off. */
 const ROUND_OFF = 2e-14;
+
+/** Consecutive block rows that stay in the cache while every pair of motions takes its turn. */
+const LONGEST_RUN = 512;
 
 /** The fields' rigid motions about the mesh's centre, over all the unknowns. */
 export function rigidModes(layout: Layout, { low, high }: Mesh, only?: readonly string[]): Map<string, Float64Array> {
@@ -77,19 +81,22 @@ export function freeMotions(
   if (vectors.length === 0) return [];
   const { block, idle } = K.pattern;
   const diagonal = K.diagonal();
+  const run = new Float64Array(LONGEST_RUN * block);
   return bodiesOf(K.pattern).flatMap((rows) => {
-    const gram = (others: readonly Float64Array[], weights?: Float64Array): Matrix =>
-      new Matrix(
-        vectors.map((a) =>
-          others.map((b) => {
-            let sum = 0;
-            for (let r = 0; r < rows.length; r++)
-              for (let i = rows[r] * block, end = i + block; i < end; i++)
-                sum += a[i] * b[i] * (weights ? Math.abs(weights[i]) : 1);
-            return sum;
-          }),
-        ),
-      );
+    const gram = (others: readonly Float64Array[], weights?: Float64Array): Matrix => {
+      const sums = new Matrix(vectors.length, vectors.length);
+      for (let r = 0; r < rows.length;) {
+        const from = rows[r] * block;
+        const last = Math.min(rows.length, r + LONGEST_RUN);
+        for (r++; r < last && rows[r] === rows[r - 1] + 1;) r++;
+        const to = (rows[r - 1] + 1) * block;
+        vectors.forEach((a, m) => {
+          for (let i = from; i < to; i++) run[i - from] = weights ? a[i] * Math.abs(weights[i]) : a[i];
+          others.forEach((b, n) => sums.set(m, n, sums.get(m, n) + inner(b.subarray(from, to), run)));
+        });
+      }
+      return sums;
+    };
     const metric = gram(vectors, diagonal);
     const scaling = Matrix.diag(metric.diag().map((value) => (value > 0 ? value ** -0.5 : 0)));
     const span = eigen(scaling.mmul(metric).mmul(scaling));

@@ -51,7 +51,7 @@ export interface PreparedMatrix {
 
 /** Serves the matrices of one pattern, and keeps between them what it can: the ordering, the factor. */
 export interface LinearSolver {
-  /** Throws `SingularMatrixError` on a vanishing pivot. */
+  /** Throws `SingularMatrixError` on a mechanism; an iterative solver may do so only at its first solve. */
   prepare(matrix: BlockMatrix, options?: SolveOptions): PreparedMatrix;
   /** Frees its memory in every thread. */
   dispose(): void;

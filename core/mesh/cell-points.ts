@@ -20,6 +20,7 @@ export class CellPoints {
   /** Rows are ∂x/∂ξᵢ, completed by unit normals below three dimensions. */
   private readonly frame = new Float64Array(9);
   private readonly tangents = new Float64Array(9);
+  private readonly nodes = new Float64Array(3 * Math.max(...CELL_TYPES.map(({ size }) => size)));
 
   constructor(readonly mesh: Mesh) {}
 
@@ -31,29 +32,30 @@ export class CellPoints {
     this.cell = cell;
     this.rule = rule;
     this.count = rule.count;
-    const { frame, position } = this;
+    const { frame, position, nodes } = this;
     const first = offsets[cell];
     // Measuring from the first node keeps the digits of a small cell far from the origin.
     const origin = 3 * connectivity[first];
+    const end = 3 * type.size;
+    for (let a = 1; a < type.size; a++)
+      for (let k = 0, at = 3 * connectivity[first + a]; k < 3; k++)
+        nodes[3 * a + k] = coordinates[at + k] - coordinates[origin + k];
     for (let p = 0; p < rule.count; p++) {
-      for (let k = 0; k < 3; k++) {
-        const start = coordinates[origin + k];
-        let x = 0,
-          x1 = 0,
-          x2 = 0,
-          x3 = 0;
-        for (let a = 1, row = (p * type.size + 1) * 4; a < type.size; a++, row += 4) {
-          const value = coordinates[3 * connectivity[first + a] + k] - start;
-          x += shapes[row] * value;
-          x1 += shapes[row + 1] * value;
-          x2 += shapes[row + 2] * value;
-          x3 += shapes[row + 3] * value;
-        }
-        position[3 * p + k] = start + x;
-        frame[k] = x1;
-        frame[3 + k] = x2;
-        frame[6 + k] = x3;
+      // prettier-ignore
+      let x = 0, y = 0, z = 0, x1 = 0, y1 = 0, z1 = 0, x2 = 0, y2 = 0, z2 = 0, x3 = 0, y3 = 0, z3 = 0;
+      // prettier-ignore
+      for (let at = 3, row = (p * type.size + 1) * 4; at < end; at += 3, row += 4) {
+        const u = nodes[at], v = nodes[at + 1], w = nodes[at + 2];
+        const n = shapes[row], n1 = shapes[row + 1], n2 = shapes[row + 2], n3 = shapes[row + 3];
+        x += n * u; y += n * v; z += n * w;
+        x1 += n1 * u; y1 += n1 * v; z1 += n1 * w;
+        x2 += n2 * u; y2 += n2 * v; z2 += n2 * w;
+        x3 += n3 * u; y3 += n3 * v; z3 += n3 * w;
       }
+      put(position, 3 * p, coordinates[origin] + x, coordinates[origin + 1] + y, coordinates[origin + 2] + z);
+      put(frame, 0, x1, y1, z1);
+      put(frame, 3, x2, y2, z2);
+      put(frame, 6, x3, y3, z3);
       if (type.dimension < 3) this.completeFrame(p, type.dimension);
       this.weight[p] = rule.weights[p] * this.invert(p);
       if (rule.side) this.measureSide(p, rule, type.dimension);
@@ -112,6 +114,12 @@ export class CellPoints {
     }
     this.weight[p] = rule.weights[p] * measure;
   }
+}
+
+function put(out: Float64Array, o: number, x: number, y: number, z: number): void {
+  out[o] = x;
+  out[o + 1] = y;
+  out[o + 2] = z;
 }
 
 function cross(out: Float64Array, o: number, v: Float64Array, a: number, b: number): void {

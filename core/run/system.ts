@@ -1,4 +1,4 @@
-import { BlockMatrix, type Pattern } from "../algebra/block-matrix.js";
+import { BlockMatrix, multiplyBlock, type Pattern } from "../algebra/block-matrix.js";
 import { addScaled } from "../algebra/vectors.js";
 import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
 import type { Drive } from "../assembly/constraints.js";
@@ -82,6 +82,7 @@ export class System {
   private readonly solvers: LinearSolver[] = [];
   private direction?: Float64Array;
   private alone?: Assembler;
+  private rigid?: Map<string, Float64Array>;
 
   constructor(
     readonly structure: Structure,
@@ -282,24 +283,22 @@ export class System {
     return solver;
   }
 
-  /** The rigid motions that the fields declare, by name, on the free unknowns. */
+  /** The rigid motions that the fields declare, by name, on the free unknowns. They are shared: do not change them. */
   rigidModes(): Map<string, Float64Array> {
-    return new Map(
+    return (this.rigid ??= new Map(
       [...rigidModes(this.layout, this.structure.problem.mesh)].map(([name, mode]) => [
         name,
         this.restrict(mode, shared(Float64Array, this.size)),
       ]),
-    );
+    ));
   }
 
   /** The rigid motions that a stiffness does not resist. */
   freeMotions(K: BlockMatrix): FreeMotion[] {
     const modes = this.rigidModes();
-    return freeMotions(
-      K,
-      modes,
-      [...modes.values()].map((mode) => K.multiply(mode, shared(Float64Array, this.size), this.team)),
-    );
+    const forces = Array.from(modes, () => shared(Float64Array, this.size));
+    multiplyBlock(this.team, K, [...modes.values()], forces);
+    return freeMotions(K, modes, forces);
   }
 
   /** Refuses a body that can move without strain, naming its part and the motion. */

@@ -7,6 +7,7 @@ import {
   type SolverContext,
 } from "voigt/core";
 import { DirectSolver } from "./direct/direct-solver.js";
+import { reportOf } from "./iteration/gmres.js";
 import { type Iteration, Multigrid } from "./multigrid/multigrid-solver.js";
 
 /** Below this many unknowns, the factorization of a solid takes no longer than one solve by multigrid. */
@@ -112,8 +113,8 @@ export class ChoosingSolver implements LinearSolver {
       solve: (b, x, tolerance) => {
         const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));
         if (!other) {
-          const { converged, ...report } = iteration.solve(loads, x, tolerance);
-          if (converged) return report;
+          const outcome = iteration.solve(loads, x, tolerance);
+          if (outcome.converged) return reportOf(outcome);
         }
         return (other ??= fallBack(iteration)).solve(loads, x, tolerance);
       },

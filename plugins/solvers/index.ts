@@ -6,7 +6,7 @@ import { attachTask } from "./direct/storage.js";
 import { substituteTask } from "./direct/substitute.js";
 import { combineTask, overlapsTask } from "./eigen/block-algebra.js";
 import { BlockEigenSolver } from "./eigen/eigen-solver.js";
-import { multiplyBlockTask } from "./iteration/multiply.js";
+import { keepBenchTask, multiplyLanesTask } from "./iteration/multiply.js";
 import { cycleTask, keepCycleTask, packTask } from "./multigrid/cycle.js";
 import { productPatternTask, productValuesTask } from "./multigrid/sparse.js";
 
@@ -48,6 +48,6 @@ export default definePlugin({
   tasks: [
     ...[attachTask, eliminateTask, substituteTask],
     ...[productPatternTask, productValuesTask, keepCycleTask, packTask, cycleTask],
-    ...[multiplyBlockTask, overlapsTask, combineTask],
+    ...[keepBenchTask, multiplyLanesTask, overlapsTask, combineTask],
   ],
 });

@@ -10,9 +10,9 @@ import {
   type SolveOptions,
   type SolverContext,
 } from "voigt/core";
-import { Equations } from "../iteration/equations.js";
-import { solveAndRefine } from "../iteration/gmres.js";
-import { VectorPool } from "../iteration/vector-pool.js";
+import { Equations, Products } from "../iteration/equations.js";
+import { reportOf, solveAndRefine } from "../iteration/gmres.js";
+
 import { nestedDissection } from "../ordering/dissection.js";
 import { eliminationTree } from "./elimination-tree.js";
 import { Factor, type Pivots } from "./factor.js";
@@ -33,7 +33,7 @@ const WORTH_REUSING = 8;
 interface Analysed {
   readonly pattern: Pattern;
   readonly panels: Panels;
-  readonly pool: VectorPool;
+  readonly products: Products;
   readonly cost: ReturnType<typeof costOf>;
 }
 
@@ -51,8 +51,7 @@ export class DirectSolver implements LinearSolver {
   ) {}
 
   prepare(matrix: BlockMatrix, options: SolveOptions = {}): PreparedMatrix {
-    const { pool } = this.analyse(matrix.pattern);
-    const equations = new Equations(matrix, this.context.environment.threads, pool);
+    const equations = new Equations(matrix, this.analyse(matrix.pattern).products);
     const { account } = this;
     // An old factor serves while the last matrix cost less than the mean of all that it served, its own making included.
     const isReused = options.similar && !options.inertia && account && account.last * account.matrices < account.spent;
@@ -62,10 +61,18 @@ export class DirectSolver implements LinearSolver {
     const solve: PreparedMatrix["solve"] = (b, x, tolerance = TOLERANCE) => {
       const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));
       const most = pivots ? MOST_REFINEMENTS : Math.ceil(Math.min(60, this.price(matrix) / 2 / b.length));
-      const { converged, ...report } = solveAndRefine(equations, factor.apply, loads, x, tolerance, most);
+      const outcome = solveAndRefine(
+        equations,
+        factor.apply,
+        loads,
+        x,
+        b.map(() => tolerance),
+        most,
+      );
+      const report = reportOf(outcome);
       if (this.account)
         for (const key of ["spent", "last"] as const) this.account[key] += (1 + report.iterations) * b.length;
-      if (converged) return report;
+      if (outcome.converged) return report;
       if (pivots)
         throw new AnalysisError(
           "inaccurate",
@@ -98,6 +105,7 @@ export class DirectSolver implements LinearSolver {
 
   dispose(): void {
     this.factor?.dispose();
+    this.analysed?.products.dispose();
     this.factor = this.analysed = this.account = undefined;
   }
 
@@ -122,7 +130,12 @@ export class DirectSolver implements LinearSolver {
       return panelsOf(pattern, eliminationTree(pattern, nestedDissection(pattern, fitting)));
     };
     const panels = pattern.idle.length > 10_000 ? environment.timed("Ordering", order) : order();
-    return (this.analysed = { pattern, panels, pool: new VectorPool(pattern.idle.length), cost: costOf(panels) });
+    return (this.analysed = {
+      pattern,
+      panels,
+      products: new Products(pattern.idle.length, environment.threads),
+      cost: costOf(panels),
+    });
   }
 
   private compute(equations: Equations, { definite }: SolveOptions): Pivots {
@@ -165,7 +178,9 @@ function smallestEigenvalue(equations: Equations, factor: Factor, { isPerturbed 
     const b = x.map((value, i) => scale[i] && value / scale[i] / scale[i]);
     x = new Float64Array(x.length);
     if (!isPerturbed) factor.apply([b], [x]);
-    else if (!(solveAndRefine(equations, factor.apply, [b], [x], TOLERANCE, 30).residual < 0.01 / Math.sqrt(b.length)))
+    else if (
+      !(solveAndRefine(equations, factor.apply, [b], [x], [TOLERANCE], 30).residuals[0] < 0.01 / Math.sqrt(b.length))
+    )
       return 0;
     estimate = equations.forceNorm(b) / equations.motionNorm(x);
   }

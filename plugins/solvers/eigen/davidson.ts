@@ -5,6 +5,7 @@ import type { Pencil, RitzPairs } from "./pencil.js";
 import { dot, orthonormalizing, rowProducts, type Rows, symmetricSpectrum, transpose, unitRow } from "./small.js";
 
 const WIDEST_BLOCK = 12;
+const GUARD_TOLERANCE = 0.01;
 /** A θ this small beside the largest in size stands for an infinite λ. */
 export const NEGLIGIBLE = 1e-13;
 
@@ -22,8 +23,6 @@ export class Davidson {
   private H: Rows = [];
   private readonly block: number;
   private readonly kept: number;
-  /** The largest θ in size that has been seen. */
-  radius = 0;
 
   constructor(
     private readonly pencil: Pencil,
@@ -53,24 +52,35 @@ export class Davidson {
     let previous: Rows = [];
     // Values change places as they converge, so all are measured again until a whole pass changes nothing.
     let isSettled = false;
+
     for (let budget = mostSweeps * Math.ceil(this.count / block); ; budget--) {
       const spectrum = symmetricSpectrum(this.H);
       const thetas = spectrum.values;
       let { vectors } = spectrum;
-      this.radius = Math.max(thetas[0] ?? 0, -(thetas.at(-1) ?? 0));
+      const radius = Math.max(thetas[0] ?? 0, -(thetas.at(-1) ?? 0));
       const wanted = thetas.slice(0, this.count).map((_, k) => k);
       const isOpen = (k: number): boolean =>
-        !(residuals[k] <= Math.max(tolerance, (NEGLIGIBLE * this.radius) / Math.abs(thetas[k])));
+        !(residuals[k] <= Math.max(tolerance, (NEGLIGIBLE * radius) / Math.abs(thetas[k])));
       if (!wanted.some(isOpen) && !isSettled) {
-        residuals.fill(Infinity);
+        residuals.fill(Infinity, 0, this.count);
         isSettled = true;
       }
-      const active = wanted.filter(isOpen).slice(0, block);
-      if (active.length === 0 || budget <= 0) {
-        const found = sharedVectors(wanted.length, pencil.size);
-        combine(pencil.team, V.slice(0, thetas.length), vectors.slice(0, wanted.length), found);
-        return { thetas: thetas.slice(0, wanted.length), vectors: found, residuals, converged: active.length === 0 };
+      const converged = !wanted.some(isOpen);
+      if (converged || budget <= 0) {
+        const finite = wanted.filter((k) => thetas[k] > NEGLIGIBLE * radius).length;
+        const found = sharedVectors(finite, pencil.size);
+        combine(pencil.team, V.slice(0, thetas.length), vectors.slice(0, finite), found);
+        return {
+          thetas: thetas.slice(0, finite),
+          vectors: found,
+          residuals: residuals.slice(0, finite),
+          radius,
+          converged,
+        };
       }
+      // The next values are followed roughly too, since one of them may prove to be among the wanted.
+      const guards = [...thetas.keys()].slice(this.count, this.kept).filter((k) => residuals[k] > GUARD_TOLERANCE);
+      const active = [...wanted.filter(isOpen), ...guards].slice(0, block);
       if (thetas.length + active.length > V.length) {
         this.restart(vectors.slice(0, this.kept), previous);
         vectors = vectors.slice(0, this.kept).map((_, k) => unitRow(this.H.length, k));
@@ -82,8 +92,8 @@ export class Davidson {
       pencil.invert(r, w);
       active.forEach((k, j) => (residuals[k] = Math.sqrt(Math.abs(inner(r[j], w[j]))) / Math.abs(thetas[k]) || 0));
       const open = active.filter(isOpen);
-      open.forEach((k, j) => V[m + j].set(w[active.indexOf(k)]));
-      if (open.length === 0) continue;
+      open.forEach((k, j) => k !== active[j] && V[m + j].set(w[active.indexOf(k)]));
+      if (open.length === 0 || !wanted.some(isOpen)) continue;
       previous = open.map((k) => vectors[k]);
       if (this.extend(open.length) > 0) isSettled = false;
       // Nothing new is left in the residuals but round-off.

@@ -5,53 +5,47 @@ import {
   type EigenProblem,
   type EigenSolver,
   inner,
-  SingularMatrixError,
   type SolveOptions,
   type SolverContext,
 } from "voigt/core";
-import { Davidson, NEGLIGIBLE } from "./davidson.js";
+import { sharedVectors } from "../iteration/vector-pool.js";
+import { Davidson } from "./davidson.js";
 import { Pencil, type RitzPairs } from "./pencil.js";
+import { approach, countMissed, isTooSpread, placeShift, retreat } from "./shifts.js";
 import { arnoldi } from "./unsymmetric.js";
 
-/** The error of an eigenvalue is about the square of the residual. */
-const TOLERANCE = 1e-8;
+/** The error of a symmetric pencil's eigenvalue is about the square of the residual. */
+const TOLERANCE = { factor: 1e-8, multigrid: 1e-5, unsymmetric: 1e-10 };
 /** What is still accepted when round-off keeps the residuals from falling further. */
 const LOOSEST = 1e-4;
-const MOST_SWEEPS = 100;
+/** The sweeps before each new shift, and then the last. */
+const SWEEPS = [20, 20, 30, 30, 300];
+const MULTIGRID_SWEEPS = 120;
 
-/** Finds a shift at which B is definite. */
-function placeShift(pencil: Pencil, options: SolveOptions): void {
-  if (pencil.problem.kind === "buckling") {
-    if (pencil.moveTo(0, options)! > 0)
+const NO_PAIRS: RitzPairs = { thetas: [], vectors: [], residuals: [], radius: 0, converged: true };
+
+/** Iterates with a factor, and shifts anew while that is slow or inaccurate. */
+function iterate(pencil: Pencil, count: number, options: SolveOptions, guesses: readonly Float64Array[]): RitzPairs {
+  for (let round = 0; count > 0; round++) {
+    const found = pencil.symmetric
+      ? new Davidson(pencil, count, guesses).run(TOLERANCE.factor, SWEEPS[round])
+      : arnoldi(pencil, count, TOLERANCE.unsymmetric);
+    const isLast = round + 1 === SWEEPS.length;
+    if (isTooSpread(pencil, found) && !isLast) retreat(pencil, found, options);
+    else if (
+      found.converged ||
+      (found.thetas.length === count && Math.max(...found.residuals) < (isLast ? LOOSEST : LOOSEST / 100))
+    )
+      return found;
+    else if (pencil.symmetric && !isLast) count = approach(pencil, found, count, options);
+    else
       throw new AnalysisError(
-        "unstable",
-        "The structure is unstable before the buckling load acts. Lower the preload.",
+        "not-converged",
+        `The modes did not converge: ${found.residuals.filter((residual) => residual < LOOSEST).length} of ${count} have a residual below ${brief(LOOSEST)}. Ask for fewer.`,
       );
-    return;
+    guesses = found.vectors;
   }
-  if (pencil.free.length === 0 && pencil.isDefiniteAt(0, options)) return;
-  for (let fraction = 1e-10; fraction < 1e3; fraction *= 10)
-    if (pencil.isDefiniteAt(-fraction * pencil.typical, options)) return;
-  pencil.moveTo(pencil.shift, options);
-  throw new AnalysisError("unstable", "The stiffness is negative for a motion that has no mass. Lower the preload.");
-}
-
-/** Counts the eigenvalues below the highest that was found, and returns how many of them were missed. */
-function countMissed(pencil: Pencil, values: readonly number[], highest: Float64Array): number | undefined {
-  // The count is only as sharp as the round-off in the mode's energy, which is 1.
-  const roundOff = Number.EPSILON * highest.reduce((sum, x, i) => sum + x * x * Math.abs(pencil.stiffnesses[i]), 0);
-  const margin = Math.min(0.3, Math.max(1e-5, 1e3 * roundOff)) * (values.at(-1)! - pencil.shift);
-  let bound = Infinity;
-  for (const value of values.toReversed()) if (value > bound - margin || bound === Infinity) bound = value - margin;
-  try {
-    const below = pencil.moveTo(bound, { inertia: true, definite: false });
-    return below === undefined
-      ? undefined
-      : below - values.filter((value) => value < bound).length - (bound > 0 ? pencil.free.length : 0);
-  } catch (error) {
-    if (error instanceof SingularMatrixError) return undefined;
-    throw error;
-  }
+  return NO_PAIRS;
 }
 
 /** The lowest modes of vibration or buckling. */
@@ -60,49 +54,65 @@ export class BlockEigenSolver implements EigenSolver {
 
   solve(problem: EigenProblem): EigenPairs {
     const { K, M, kind } = problem;
-    const pencil = new Pencil(problem, this.context.environment.threads.for(20 * K.values.length));
-    const free = pencil.free.slice(0, problem.count);
-    const count = Math.min(problem.count, K.size) - free.length;
-    const options = { definite: pencil.constraints === 0, solves: 10 * count, inertia: true };
-    let found: RitzPairs = { thetas: [], vectors: [], residuals: [], converged: true };
-    let values: number[] = [];
-    let missed: number | undefined = 0;
-    for (let attempt = 0, wanted = count; count > 0; attempt++, wanted += missed) {
-      placeShift(pencil, options);
-      if (pencil.symmetric) {
-        const davidson = new Davidson(pencil, wanted, found.vectors);
-        found = davidson.run(TOLERANCE, MOST_SWEEPS);
-        found = { ...found, thetas: found.thetas.filter((theta) => theta > NEGLIGIBLE * davidson.radius) };
-      } else found = arnoldi(pencil, wanted, TOLERANCE / 100);
-      values = found.thetas.slice(0, count).map((theta) => pencil.shift + 1 / theta);
-      const worst = Math.max(...found.residuals.slice(0, values.length));
-      if (!found.converged && !(worst < LOOSEST))
-        throw new AnalysisError(
-          "not-converged",
-          `The modes did not converge: a residual of ${brief(worst, 2)} is left. Ask for fewer.`,
-        );
-      missed =
-        pencil.symmetric && values.length > 0
-          ? countMissed(pencil, values, found.vectors[values.length - 1])
-          : undefined;
-      if (missed === undefined || missed <= 0) break;
+    const pencil = new Pencil(problem, this.context.environment.threads.for(50 * K.values.length));
+    try {
+      const free = pencil.free.slice(0, problem.count);
+      const count = Math.min(problem.count, K.size) - free.length;
+      const { values, found, confirmed } =
+        count > 0 ? this.find(pencil, count) : { values: [], found: NO_PAIRS, confirmed: true };
+      const vectors = found.vectors.slice(0, values.length);
+      const images = sharedVectors(vectors.length, K.size);
+      pencil.multiplier.apply(kind === "vibration" ? M : K, vectors, images);
+      vectors.forEach((vector, k) => {
+        const length = Math.sqrt(Math.abs(inner(vector, images[k])));
+        for (let i = 0; i < vector.length; i++) vector[i] /= length;
+      });
+      const pairs = [
+        ...free.map((vector) => ({ value: 0, vector, residual: 0 })),
+        ...values.map((value, k) => ({ value, vector: vectors[k], residual: found.residuals[k] })),
+      ];
+      return {
+        values: pairs.map(({ value }) => value),
+        vectors: pairs.map(({ vector }) => vector),
+        residuals: pairs.map(({ residual }) => residual),
+        confirmed,
+        method:
+          count > 0 ? `block ${pencil.symmetric ? "Davidson" : "Arnoldi"}, ${pencil.prepared.method}` : "rigid motions",
+      };
+    } finally {
+      pencil.multiplier.dispose();
+    }
+  }
+
+  private find(pencil: Pencil, count: number): { values: number[]; found: RitzPairs; confirmed: boolean } {
+    const { geometry } = this.context;
+    const valuesOf = ({ thetas }: RitzPairs): number[] =>
+      thetas.slice(0, count).map((theta) => pencil.shift + 1 / theta);
+    const isSolid = geometry?.dimension === 3 && !geometry.illConditioned;
+    const factored = { inertia: true };
+    const mayIterate = isSolid && pencil.symmetric && pencil.constraints === 0;
+    // Single precision in a multigrid cycle needs a shift that is further from singular.
+    placeShift(pencil, mayIterate ? { solves: 10 + 2 * count } : factored, isSolid ? 1e-6 : 1e-10);
+    let found = NO_PAIRS;
+    if (mayIterate && pencil.prepared.negatives === undefined) {
+      found = new Davidson(pencil, count).run(TOLERANCE.multigrid, MULTIGRID_SWEEPS);
+      if (found.converged) return { values: valuesOf(found), found, confirmed: false };
+      placeShift(pencil, factored, 1e-10);
+    }
+    for (let attempt = 0, wanted = count; ; attempt++) {
+      found = iterate(pencil, wanted, factored, found.vectors);
+      const values = valuesOf(found);
+      if (!pencil.symmetric || values.length === 0) return { values, found, confirmed: false };
+      const { shift } = pencil;
+      const missed = countMissed(pencil, values, found.vectors[values.length - 1]);
+      if (missed === undefined || missed <= 0) return { values, found, confirmed: missed === 0 };
       if (attempt === 3)
         throw new AnalysisError(
           "missed-modes",
-          `An inertia count shows ${missed} modes that the eigensolver cannot find.`,
+          `An inertia count shows ${missed} modes that the eigensolver cannot find. Ask for more modes.`,
         );
+      wanted += Math.min(missed, count + 8);
+      pencil.moveTo(shift, factored);
     }
-    const vectors = values.map((_, k) => {
-      const vector = found.vectors[k];
-      const length = Math.sqrt(Math.abs(inner(vector, (kind === "vibration" ? M : K).multiply(vector))));
-      return vector.map((value) => value / length);
-    });
-    return {
-      values: [...free.map(() => 0), ...values],
-      vectors: [...free, ...vectors],
-      residuals: [...free.map(() => 0), ...found.residuals.slice(0, values.length)],
-      confirmed: missed === 0,
-      method: pencil.symmetric ? "block Davidson" : "block Arnoldi",
-    };
   }
 }

@@ -8,17 +8,19 @@ import {
   type Team,
 } from "voigt/core";
 import type { Operator } from "../iteration/equations.js";
-import { multiplyBlock } from "../iteration/multiply.js";
-import { diagonalOf } from "../iteration/scaling.js";
+import { Multiplier } from "../iteration/multiply.js";
+
 import { sharedVectors } from "../iteration/vector-pool.js";
 import { combine, overlaps } from "./block-algebra.js";
 import { orthonormalizing, unitRow } from "./small.js";
 
-/** Eigenpairs of a pencil, with θ falling. */
+/** Eigenpairs of a pencil, with θ positive and falling. */
 export interface RitzPairs {
   readonly thetas: number[];
   readonly vectors: Float64Array[];
   readonly residuals: number[];
+  /** The largest θ in size, of either sign. */
+  readonly radius: number;
   readonly converged: boolean;
 }
 
@@ -38,6 +40,7 @@ export class Pencil {
   /** A typical ratio of stiffness to mass on the diagonal, which is near the top of the spectrum. */
   readonly typical: number;
   readonly stiffnesses: Float64Array;
+  readonly multiplier: Multiplier;
   shift = 0;
   B: BlockMatrix;
   prepared!: PreparedMatrix;
@@ -51,11 +54,12 @@ export class Pencil {
   ) {
     const { K, M, kind, free = [] } = problem;
     this.B = K;
+    this.multiplier = new Multiplier(team);
     this.size = K.size;
     this.symmetric = K.symmetric && M.symmetric;
     this.sign = kind === "vibration" ? 1 : -1;
-    const masses = diagonalOf(M);
-    this.stiffnesses = diagonalOf(K);
+    const masses = M.diagonal();
+    this.stiffnesses = K.diagonal();
     let [sum, count] = [0, 0];
     for (let i = 0; i < K.size; i++) {
       if (K.pattern.idle[i]) continue;
@@ -78,7 +82,7 @@ export class Pencil {
     });
   }
 
-  /** Prepares B at a shift. It returns the number of λ below it, if the solver counts them, or Infinity if B is singular. */
+  /** Prepares B at a shift. It returns the number of λ below the shift, if the solver counts them. */
   moveTo(shift: number, options: SolveOptions): number | undefined {
     const { K, M, solver } = this.problem;
     this.shift = shift;
@@ -97,20 +101,25 @@ export class Pencil {
     return negatives === undefined ? undefined : negatives - this.constraints;
   }
 
-  /** Whether B is definite at a shift, as far as the solver can tell. */
-  isDefiniteAt(shift: number, options: SolveOptions): boolean {
+  /** The same, but `ifSingular` in place of an error. */
+  countBelow(shift: number, options: SolveOptions, ifSingular?: number): number | undefined {
     try {
-      return !(this.moveTo(shift, options)! > 0);
+      return this.moveTo(shift, options);
     } catch (error) {
-      if (error instanceof SingularMatrixError) return false;
+      if (error instanceof SingularMatrixError) return ifSingular;
       throw error;
     }
   }
 
-  readonly timesB: Operator = (x, y) => multiplyBlock(this.team, this.B, x, y);
+  /** Whether B is definite at a shift, as far as the solver can tell. */
+  isDefiniteAt(shift: number, options: SolveOptions): boolean {
+    return !(this.countBelow(shift, options, 1)! > 0);
+  }
+
+  readonly timesB: Operator = (x, y) => this.multiplier.apply(this.B, x, y);
 
   readonly timesG: Operator = (x, y) => {
-    multiplyBlock(this.team, this.problem.M, x, y);
+    this.multiplier.apply(this.problem.M, x, y);
     if (this.sign < 0) for (const product of y) for (let i = 0; i < product.length; i++) product[i] = -product[i];
   };
 

@@ -84,7 +84,7 @@ export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzP
       const found = sharedVectors(thetas.length, size);
       combine(team, V.slice(0, m), vectors.slice(0, thetas.length), found);
       for (const vector of found) unweighted(vector, vector);
-      return { thetas, vectors: found, residuals, converged };
+      return { thetas, vectors: found, residuals, radius, converged };
     }
     combine(team, V.slice(0, m), weights, V.slice(0, weights.length));
     m = 0;

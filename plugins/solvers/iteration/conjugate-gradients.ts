@@ -11,6 +11,7 @@ interface Column {
   readonly b: Float64Array;
   readonly x: Float64Array;
   readonly load: number;
+  readonly tolerance: number;
   /** The residual, the preconditioned residual, the direction, and its product with the matrix. */
   readonly r: Float64Array;
   readonly z: Float64Array;
@@ -58,7 +59,7 @@ export function conjugateGradients(
   pool: VectorPool,
   b: readonly Float64Array[],
   x: readonly Float64Array[],
-  tolerance: number,
+  tolerances: readonly number[],
   mostIterations: number,
 ): Outcome {
   const vectors = pool.take(4 * b.length);
@@ -66,13 +67,14 @@ export function conjugateGradients(
     const [r, z, p, q] = vectors.slice(4 * k);
     r.set(load);
     const size = equations.forceNorm(r);
-    return { b: load, x: x[k].fill(0), load: size, r, z, p, q, size, goal: tolerance * size, curvature: 0 };
+    const tolerance = tolerances[k];
+    return { b: load, x: x[k].fill(0), load: size, tolerance, r, z, p, q, size, goal: tolerance * size, curvature: 0 };
   });
   const isOpen = ({ size, goal }: Column): boolean => !(size <= goal);
   const outcome = (converged: boolean): Outcome => ({
     converged,
     iterations: distances.length,
-    residual: Math.max(0, ...columns.map(({ size, load }) => size && size / load)),
+    residuals: columns.map(({ size, load }) => size && size / load),
   });
   /** The logarithm of what was left to gain after each iteration, at best so far. */
   const distances: number[] = [];
@@ -90,7 +92,7 @@ export function conjugateGradients(
     if (open.some(({ curvature }) => !(curvature > 0))) return outcome(false);
     // The goal allows for round-off in proportion to the solution, whose size is known after a few steps.
     if (distances.length % 4 === 3)
-      for (const column of open) column.goal = equations.goal(column.load, column.x, tolerance);
+      for (const column of open) column.goal = equations.goal(column.load, column.x, column.tolerance);
 
     const ending = open.filter((column) => !isOpen(column));
     equations.residuals(all("b", ending), all("x", ending), all("r", ending));

@@ -1,32 +1,52 @@
-import { type BlockMatrix, type Team, type Threads } from "voigt/core";
-import { multiplyBlock } from "./multiply.js";
+import { type BlockMatrix, type Threads } from "voigt/core";
+import { Multiplier } from "./multiply.js";
 import { unitScale } from "./scaling.js";
-import type { VectorPool } from "./vector-pool.js";
+import { VectorPool } from "./vector-pool.js";
 
 export type Operator = (from: readonly Float64Array[], to: readonly Float64Array[]) => void;
 
 /** A residual this small beside |A| |x| is round-off, however large it is beside b. */
 const BACKWARD_ERROR = 2e-15;
 
+/** Products of the matrices of one pattern with any vectors, shared or not. */
+export class Products {
+  private readonly pool: VectorPool;
+  private multiplier?: Multiplier;
+
+  constructor(
+    size: number,
+    private readonly threads: Threads,
+  ) {
+    this.pool = new VectorPool(size);
+  }
+
+  apply(matrix: BlockMatrix, x: readonly Float64Array[], y: readonly Float64Array[]): void {
+    const multiplier = (this.multiplier ??= new Multiplier(this.threads.for(10 * matrix.values.length)));
+    this.pool.lend(x, y, (from, to) => multiplier.apply(matrix, from, to));
+  }
+
+  dispose(): void {
+    this.multiplier?.dispose();
+  }
+}
+
 /** A matrix with the norms in which its residuals are judged, which are those of its scaling to a unit diagonal. */
 export class Equations {
   readonly scale: Float64Array;
-  readonly team: Team;
+
   /** The growth of round-off with the length of a row. */
   private readonly roundOff: number;
 
   constructor(
     readonly matrix: BlockMatrix,
-    threads: Threads,
-    private readonly pool: VectorPool,
+    private readonly products: Products,
   ) {
     this.scale = unitScale(matrix);
-    this.team = threads.for(10 * matrix.values.length);
+
     this.roundOff = BACKWARD_ERROR * Math.max(1, Math.sqrt(matrix.values.length / matrix.size / 100));
   }
 
-  readonly multiply: Operator = (x, y) =>
-    this.pool.lend(x, y, (from, to) => multiplyBlock(this.team, this.matrix, from, to));
+  readonly multiply: Operator = (x, y) => this.products.apply(this.matrix, x, y);
 
   forceInner(a: Float64Array, b: Float64Array): number {
     const { scale } = this;

@@ -1,9 +1,17 @@
 import { addScaled, type SolveReport } from "voigt/core";
 import type { Equations, Operator } from "./equations.js";
 
-export interface Outcome extends SolveReport {
+export interface Outcome {
+  /** The true residual of each solution, relative to its right-hand side. */
+  readonly residuals: readonly number[];
+  readonly iterations: number;
   readonly converged: boolean;
 }
+
+export const reportOf = ({ residuals, iterations }: Outcome): SolveReport => ({
+  residual: Math.max(0, ...residuals),
+  iterations,
+});
 
 const RESTART = 30;
 
@@ -58,29 +66,27 @@ export function solveAndRefine(
   inverse: Operator,
   b: readonly Float64Array[],
   x: readonly Float64Array[],
-  tolerance: number,
+  tolerances: readonly number[],
   mostIterations: number,
 ): Outcome {
   const r = b.map(({ length }) => new Float64Array(length));
   inverse(b, x);
   equations.residuals(b, x, r);
-  let [residual, iterations] = [0, 0];
+  const residuals: number[] = [];
+  let iterations = 0;
   for (let k = 0; k < b.length; k++) {
     const load = equations.forceNorm(b[k]);
     for (let steps = 0, before = Infinity; ;) {
       const size = equations.forceNorm(r[k]);
-      const goal = equations.goal(load, x[k], tolerance);
+      const goal = equations.goal(load, x[k], tolerances[k]);
       iterations = Math.max(iterations, steps);
-      if (size <= goal) {
-        residual = Math.max(residual, size && size / load);
-        break;
-      }
-      if (steps >= mostIterations || !(size < 0.9 * before))
-        return { residual: size / load, iterations, converged: false };
+      residuals[k] = size && size / load;
+      if (size <= goal) break;
+      if (steps >= mostIterations || !(size < 0.9 * before)) return { residuals, iterations, converged: false };
       before = size;
       steps += cycle(equations, inverse, r[k], x[k], goal / 2, Math.min(RESTART, mostIterations - steps));
       equations.residuals([b[k]], [x[k]], [r[k]]);
     }
   }
-  return { residual, iterations, converged: true };
+  return { residuals, iterations, converged: true };
 }

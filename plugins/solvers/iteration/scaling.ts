@@ -1,4 +1,4 @@
-import { AnalysisError, type BlockMatrix, findBlock, shared, SingularMatrixError } from "voigt/core";
+import { AnalysisError, type BlockMatrix, shared, SingularMatrixError } from "voigt/core";
 
 /** The largest entry of a row, with its columns scaled. */
 function largestInRow({ pattern, values }: BlockMatrix, i: number, scale: (j: number) => number): number {
@@ -14,23 +14,13 @@ function largestInRow({ pattern, values }: BlockMatrix, i: number, scale: (j: nu
   return largest;
 }
 
-export function diagonalOf({ pattern, values, size }: BlockMatrix): Float64Array {
-  const { block } = pattern;
-  const diagonal = new Float64Array(size);
-  for (let row = 0; row * block < size; row++) {
-    const at = findBlock(pattern, row, row) * block * block;
-    for (let c = 0; c < block; c++) diagonal[row * block + c] = values[at + c * (block + 1)];
-  }
-  return diagonal;
-}
-
 /**
  * The scale S that gives S A S a diagonal of ±1, and so frees pivots and residuals of units. An unknown with no
  * diagonal, such as a multiplier, is scaled by its largest coupling. An idle one gets 0.
  */
 export function unitScale(matrix: BlockMatrix): Float64Array {
   const { idle } = matrix.pattern;
-  const diagonal = diagonalOf(matrix);
+  const diagonal = matrix.diagonal();
   const scale = shared(Float64Array, matrix.size);
   for (let i = 0; i < scale.length; i++) {
     if (!Number.isFinite(diagonal[i]))

@@ -12,7 +12,8 @@ export type Kernels = Record<
   | "divideRows"
   | "solveLower"
   | "solveUpper"
-  | "multiplyAdd",
+  | "multiplyAdd"
+  | "multiplyLanes",
   Kernel
 >;
 

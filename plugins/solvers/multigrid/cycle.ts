@@ -53,34 +53,58 @@ export interface Packing {
   readonly right: Float64Array;
 }
 
+function packRow(
+  from: Sparse,
+  row: number,
+  block: number,
+  left: Float64Array,
+  right: Float64Array,
+  out: Float32Array,
+): void {
+  const { start, columns, values } = from;
+  for (let k = start[row]; k < start[row + 1]; k++) {
+    const at = k * block * block;
+    const column = columns[k] * block;
+    for (let r = 0; r < block; r++) {
+      const factor = left[row * block + r];
+      if (from.block < block) out[at + r * block + r] = factor * values[k] * right[column + r];
+      else
+        for (let c = 0; c < block; c++)
+          out[at + c * block + r] = factor * values[at + r * block + c] * right[column + c];
+    }
+  }
+}
+
+function packSolidRow(
+  { start, columns, values }: Sparse,
+  row: number,
+  _: number,
+  left: Float64Array,
+  right: Float64Array,
+  out: Float32Array,
+): void {
+  const [l0, l1, l2] = [left[3 * row], left[3 * row + 1], left[3 * row + 2]];
+  for (let k = start[row], end = start[row + 1]; k < end; k++) {
+    for (let c = 0, v = 9 * k, at = v; c < 3; c++, v++, at += 3) {
+      const factor = right[3 * columns[k] + c];
+      out[at] = l0 * values[v] * factor;
+      out[at + 1] = l1 * values[v + 3] * factor;
+      out[at + 2] = l2 * values[v + 6] * factor;
+    }
+  }
+}
+
 /** Stores diag(left) A diag(right) for the kernel. */
 export const packTask = defineTask("pack", ({ key, from, to, left, right }: Packing, member) => {
   const { arena, block } = member.store.get(key) as Kept;
   const { floats, integers } = arena;
-  const { start, columns, values } = from;
+  const { start, columns } = from;
   const [first, end] = rowShare(from, member);
   integers.set(start.subarray(first, end + 1), to.start / 4 + first);
   integers.set(columns.subarray(start[first], start[end]), to.columns / 4 + start[first]);
-  const size = block * block;
   const out = floats.subarray(to.values / 4);
-  for (let row = first; row < end; row++) {
-    for (let r = 0; r < block; r++) {
-      const factor = left[row * block + r];
-      for (let k = start[row], last = start[row + 1]; k < last; k++) {
-        const column = columns[k] * block;
-        const at = k * size + r;
-        const v = k * size + r * block;
-        if (from.block < block) out[at + r * block] = factor * values[k] * right[column + r];
-        else if (block < 3)
-          for (let c = 0; c < block; c++) out[at + c * block] = factor * values[v + c] * right[column + c];
-        else {
-          out[at] = factor * values[v] * right[column];
-          out[at + 3] = factor * values[v + 1] * right[column + 1];
-          out[at + 6] = factor * values[v + 2] * right[column + 2];
-        }
-      }
-    }
-  }
+  for (let row = first; row < end; row++)
+    (block === 3 && from.block === 3 ? packSolidRow : packRow)(from, row, block, left, right, out);
 });
 
 /** Rows between two calls of the kernel, which the engine can only optimize between calls. */

@@ -11,7 +11,8 @@ import { type Space, toAggregates, toCorners } from "./coarsening.js";
 import { type Cycle, cycleTask, keepCycleTask, type Packed, packTask, WIDEST_CYCLE } from "./cycle.js";
 import { product, type Sparse, sparseOf, transpose } from "./sparse.js";
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value);
+/** The degree of the smoother, and the ratio of the ends of the range that it damps. Coarse levels are cheap. */
+const SMOOTHERS = { finest: { degree: 2, range: 12 }, coarser: { degree: 3, range: 20 } };
 const LANCZOS_STEPS = 8;
 /** Lanczos approaches the largest eigenvalue from below, and the smoother amplifies whatever lies above its range. */
 const SAFETY = 1.1;
@@ -182,12 +183,10 @@ export class Hierarchy {
     const scale = unitScale(this.bottom);
     const pivots = environment.timed("Factoring", () => this.factor.compute(this.bottom, scale));
     if (pivots.negatives > 0 || pivots.isPerturbed) return false;
-    const stages = levels.map(({ largest }, l) => ({
-      ...addresses[l],
-      degree: l === 0 ? T("DEG", 2) : T("DEG2", 2),
-      lowest: largest / (l === 0 ? T("LOW", 8) : T("LOW2", 10)),
-      highest: SAFETY * largest,
-    }));
+    const stages = levels.map(({ largest }, l) => {
+      const { degree, range } = l === 0 ? SMOOTHERS.finest : SMOOTHERS.coarser;
+      return { ...addresses[l], degree, lowest: largest / range, highest: SAFETY * largest };
+    });
     const bottom = { address: this.bottomAddress, vectors: this.bottomVectors, scale, key: this.factor.key };
     team.run(keepCycleTask, {
       key,

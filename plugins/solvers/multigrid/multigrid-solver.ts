@@ -7,12 +7,13 @@ import {
   type SolverContext,
 } from "voigt/core";
 import { conjugateGradients } from "../iteration/conjugate-gradients.js";
-import { Equations, type Operator } from "../iteration/equations.js";
+import { Equations, type Operator, Products } from "../iteration/equations.js";
 import { type Outcome, solveAndRefine } from "../iteration/gmres.js";
 import { VectorPool } from "../iteration/vector-pool.js";
 import { Hierarchy } from "./hierarchy.js";
 
 const TOLERANCE = 1e-8;
+const FEW_SOLVES = 10;
 
 /** An iteration that may stall, which its caller must then handle. */
 export interface Iteration {
@@ -32,23 +33,27 @@ export interface Effort {
 /** Conjugate gradients, or GMRES for an unsymmetric matrix, preconditioned by a multigrid cycle. */
 export class Multigrid {
   private kept?: { pattern: Pattern; symmetric: boolean; hierarchy: Hierarchy };
-  private pools?: VectorPool[];
+  private scratch?: { products: Products; columns: VectorPool; cycles: VectorPool };
 
   constructor(private readonly context: SolverContext) {}
 
   /** Nothing if the matrix proves to be indefinite, singular or too hard. */
   prepare(
     matrix: BlockMatrix,
-    { similar }: SolveOptions,
+    { similar, solves = 1 }: SolveOptions,
     { bottomSize, mostIterations }: Effort,
   ): Iteration | undefined {
     const { environment, geometry } = this.context;
     const { pattern, symmetric } = matrix;
     const isKept = similar && this.kept?.pattern === pattern && this.kept.symmetric === symmetric;
     if (!isKept) this.dispose();
-    const [products, columns, cycles] = (this.pools ??= [0, 1, 2].map(() => new VectorPool(matrix.size)));
+    const { products, columns, cycles } = (this.scratch ??= {
+      products: new Products(matrix.size, environment.threads),
+      columns: new VectorPool(matrix.size),
+      cycles: new VectorPool(matrix.size),
+    });
     const team = environment.threads.for(300 * matrix.values.length);
-    const equations = new Equations(matrix, environment.threads, products);
+    const equations = new Equations(matrix, products);
     try {
       if (isKept) this.kept!.hierarchy.update(matrix);
       else
@@ -75,11 +80,26 @@ export class Multigrid {
           from.map((load) => equations.forceNorm(load)),
         ),
       );
-    const solve: Iteration["solve"] = (b, x, tolerance = TOLERANCE) =>
+    const iterate = (b: readonly Float64Array[], x: readonly Float64Array[], tolerances: number[]): Outcome =>
       symmetric
-        ? conjugateGradients(equations, hierarchy.cycle.bind(hierarchy), columns, b, x, tolerance, mostIterations)
-        : solveAndRefine(equations, precondition, b, x, tolerance, mostIterations);
-    if (!isKept && !environment.timed("Probing", () => balancesAnyLoad(equations, solve))) return undefined;
+        ? conjugateGradients(equations, hierarchy.cycle.bind(hierarchy), columns, b, x, tolerances, mostIterations)
+        : solveAndRefine(equations, precondition, b, x, tolerances, mostIterations);
+    let isProbed = isKept;
+    const solve: Iteration["solve"] = (b, x, tolerance = TOLERANCE) => {
+      const tolerances = b.map(() => tolerance);
+      if (isProbed) return iterate(b, x, tolerances);
+      isProbed = true;
+      const probe = probeOf(equations.scale);
+      const outcome = iterate(
+        [probe.load, ...b],
+        [new Float64Array(matrix.size), ...x],
+        [probe.tolerance, ...tolerances],
+      );
+      const [left, ...residuals] = outcome.residuals;
+      return { ...outcome, residuals, converged: outcome.converged && left <= probe.tolerance };
+    };
+    // The probe costs least beside the first solve, but a caller with many solves may only ever precondition.
+    if (!isProbed && solves > FEW_SOLVES && !solve([], []).converged) return undefined;
     const levels = hierarchy.steps.map((step, l) => `${hierarchy.sizes[l + 1]} on ${step}`).join(", ");
     return {
       method: `multigrid ${symmetric ? "conjugate gradients" : "GMRES"} (${levels})`,
@@ -91,7 +111,8 @@ export class Multigrid {
 
   dispose(): void {
     this.kept?.hierarchy.dispose();
-    this.kept = this.pools = undefined;
+    this.scratch?.products.dispose();
+    this.kept = this.scratch = undefined;
   }
 }
 
@@ -99,10 +120,7 @@ export class Multigrid {
  * An iteration converges quietly on a mechanism that its load happens not to drive. A random load drives every one,
  * with a share of about 1 / √n that no solution can balance, so a residual well below that share rules them out.
  */
-function balancesAnyLoad(equations: Equations, solve: Iteration["solve"]): boolean {
+function probeOf(scale: Float64Array): { load: Float64Array; tolerance: number } {
   const random = seededRandom(2);
-  const load = equations.scale.map((s) => s && (random() - 0.5) / s);
-  const tolerance = 0.003 / Math.sqrt(load.length);
-  const { converged, residual } = solve([load], [new Float64Array(load.length)], tolerance);
-  return converged && residual <= tolerance;
+  return { load: scale.map((s) => s && (random() - 0.5) / s), tolerance: 0.003 / Math.sqrt(scale.length) };
 }

@@ -104,3 +104,46 @@ test.each([[[4]], [[300]], [[14, 14]]])("unsymmetric matrices of a lattice %j ke
   }
   expectClose(modes({ K, M, count: 4 }).values, eigenvalues.slice(0, 4), 1e-8);
 });
+
+test("a load that only stiffens has no buckling factor, and one that mostly stiffens has its few", () => {
+  const { K, M } = lattice([300]);
+  expect(modes({ kind: "buckling", K, M, count: 3 }).values).toEqual([]);
+  // Far from the ends, a mode decays by r a step from the one softened point: r + 1/r = 2 + λ, and 1/r − r = λ (g + 1).
+  const g = 0.2;
+  addEntry(M, 150, 150, -1 - g);
+  const { values, confirmed } = modes({ kind: "buckling", K, M, count: 3 });
+  expect(values).toHaveLength(1);
+  expectClose(values, [4 / ((g + 1) ** 2 - 1)], 1e-9);
+  expect(confirmed).toBe(true);
+});
+
+test("a tight cluster far from zero is resolved", () => {
+  const { K, M, eigenvalues } = lattice([500]);
+  const { values } = modes({
+    K: BlockMatrix.sum([
+      [1, K],
+      [10, M],
+    ]),
+    M,
+    count: 4,
+  });
+  expectClose(
+    values.map((value) => value - 10),
+    eigenvalues.slice(0, 4),
+    1e-6,
+  );
+});
+
+test("flutter is reported, not passed off as a frequency", () => {
+  const [K, M] = [
+    [
+      [2, 1],
+      [-1, 2],
+    ],
+    [
+      [1, 0],
+      [0, 1],
+    ],
+  ].map(BlockMatrix.dense);
+  expect(() => modes({ K, M, count: 1 })).toThrow(/complex eigenvalue/);
+});
