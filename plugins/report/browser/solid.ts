@@ -91,7 +91,7 @@ export class Solid {
       const part = {
         surface: new Mesh(geometryOf(buffer, triangles), materials.surface(colour)),
         section: new Mesh(new BufferGeometry(), materials.section(colour)),
-        lines: new LineSegments(geometryOf(buffer, edges), materials.line(0.22)),
+        lines: new LineSegments(geometryOf(buffer, edges), materials.line(showsField ? 0.4 : 0.22)),
         shown: toggle(body.parts[index], true, update, !showsField && swatch(colour)),
       };
       const outline = geometryOf(buffer, sharp);

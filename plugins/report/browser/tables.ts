@@ -5,7 +5,7 @@ import { heading, numberText } from "./format.js";
 
 const MOST_ROWS = 200;
 /** Entries of a matrix below this share of its largest are set faintly, so that its pattern shows. */
-const FAINT = 1e-4;
+const FAINT = 1e-3;
 
 const rowCount = ({ values, columns }: Table): number => values.length / (columns?.length ?? 1);
 const rowName = ({ rows }: Table, row: number): string => rows?.[row] ?? String(row + 1);
@@ -19,10 +19,14 @@ function matrixTable(name: string, matrix: Table): Child {
   const { values, columns = [] } = matrix;
   const { unit, factor } = scaleFor(matrix.unit, values);
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const cell = (value: number): Child =>
-    rowCount(matrix) === columns.length && Math.abs(value) <= FAINT * largest
-      ? html("span", { class: "faint" }, numberText(value / factor, 1))
-      : numberText(value / factor);
+  // The entries of a square matrix are of one kind, and are given to one absolute precision.
+  const decimals = 4 - Math.floor(Math.log10(largest / factor));
+  const isAligned = rowCount(matrix) === columns.length && decimals >= 0 && decimals <= 7;
+  const cell = (value: number): Child => {
+    if (!isAligned) return numberText(value / factor);
+    const text = (value / factor).toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
+    return Math.abs(value) <= FAINT * largest ? html("span", { class: "faint" }, text) : text;
+  };
   return limited(rowCount(matrix), (rows) =>
     table(
       heading(name, unit),

@@ -160,7 +160,7 @@ test("a cell: its phases, stiffness, modulus by direction, and place among the b
   // With no Poisson effect, the moduli are the arithmetic mean along the layers and the harmonic mean across them.
   return visitRun(model, async (page) => {
     const stiffness = page.getByRole("table", { name: "stiffness (GPa)", exact: true });
-    expect(await stiffness.innerText()).toMatch(/\nxx\t4\t[^]*\nzz\t[^\t]+\t[^\t]+\t3\t/);
+    expect(await stiffness.innerText()).toMatch(/\nxx\t4\.0000\t[^]*\nzz\t0\.0000\t0\.0000\t3\.0000\t/);
     const phases = viewOf(page, "The model");
     const whole = await phases.picture();
     await phases.view.getByRole("checkbox").last().press("Space");
