@@ -215,6 +215,7 @@ export {
   tableResult,
   type TableResult,
 } from "./results/kinds.js";
+export { rangesOf } from "./results/ranges.js";
 export { type ActionSetup, type PartSetup, type Setup, setupOf } from "./results/setup.js";
 export { prepareFolder, RESULTS_FILE, RESULTS_VERSION, summaryOf, writeResults } from "./results/store.js";
 export type { RunSummary, Stored, StoredAnalysis, StoredResult } from "./results/summary.js";

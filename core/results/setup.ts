@@ -1,8 +1,10 @@
 import type { Part } from "../contracts/action.js";
 import { VoigtError } from "../errors.js";
+import { valueOf } from "../material/properties.js";
 import { CellPoints } from "../mesh/cell-points.js";
+import type { CellType } from "../mesh/cell-types.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { gaussRule, sideRule, stiffnessRule } from "../mesh/quadrature.js";
+import { gaussRule, type Rule, sideRule, stiffnessRule } from "../mesh/quadrature.js";
 import { measure } from "../mesh/quality.js";
 import type { Region } from "../mesh/region.js";
 import { inspectTerm, massOf, translationsOf } from "../run/inspect.js";
@@ -47,6 +49,18 @@ function ifValid<T>(compute: () => T): T | undefined {
     if (error instanceof VoigtError) return undefined;
     throw error;
   }
+}
+
+function weigh(system: System, part: Part): PartSetup {
+  const { mesh } = system.structure.problem;
+  const { cells, material } = part;
+  const mass = ifValid(() => massOf(system, part));
+  const density = material?.properties.density;
+  // The analysis has often weighed the part already, which spares a second pass over its cells.
+  if (mass && density?.uniform && mesh.type(cells[0]).dimension === 3)
+    return { part, mass, measure: mass / valueOf(density)[0] };
+  const ruleOf = (type: CellType): Rule => (cells.length > MANY_CELLS ? gaussRule(type.shape, 1) : stiffnessRule(type));
+  return { part, mass, measure: measure(mesh, cells, ruleOf) };
 }
 
 /** Points between the nodes of a region's sides, where one cell may span a whole plate. */
@@ -121,13 +135,7 @@ export function setupOf(system: System, known: readonly Setup[] = []): Setup {
     mesh,
     parts: parts.map(
       (part) =>
-        alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ?? {
-          part,
-          measure: measure(mesh, part.cells, (type) =>
-            part.cells.length > MANY_CELLS ? gaussRule(type.shape, 1) : stiffnessRule(type),
-          ),
-          mass: ifValid(() => massOf(system, part)),
-        },
+        alike.flatMap((setup) => setup.parts).find((other) => other.part.name === part.name) ?? weigh(system, part),
     ),
     actions: actions.flatMap((action, index): ActionSetup | [] => {
       const { key, type, entry, region, active } = action;

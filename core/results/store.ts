@@ -13,6 +13,7 @@ import { resultWriters } from "../contracts/files.js";
 import { AnalysisError, ModelError } from "../errors.js";
 import { type Dimension, unitOf } from "../formula/dimension.js";
 import type { Result, RunRecord } from "./kinds.js";
+import { rangesOf } from "./ranges.js";
 import type { RunSummary, StoredResult } from "./summary.js";
 
 export const RESULTS_VERSION = 1;
@@ -36,16 +37,13 @@ export function summaryOf({ problem, outputs, analyses, warnings, failure }: Run
     if (result.kind === "table") return withUnit(result);
     const { kind, dimension, components, over, frames } = result;
     const width = components?.length ?? 1;
-    const [min, max] = [Infinity, -Infinity].map((bound) => new Float64Array(width).fill(bound));
-    for (const frame of frames) {
-      for (let i = 0; i < frame.length; i += width) {
-        for (let k = 0; k < width; k++) {
-          if (frame[i + k] < min[k]) min[k] = frame[i + k];
-          if (frame[i + k] > max[k]) max[k] = frame[i + k];
-        }
-      }
-    }
-    return withUnit({ kind, dimension, components, over: over && withUnit(over), min: [...min], max: [...max] });
+    const ranges = frames.map((frame) => rangesOf(frame, width));
+    const [min, max] = [Math.min, Math.max].map((pick, end) =>
+      Array.from({ length: width }, (_, k) =>
+        ranges.reduce((bound, own) => pick(bound, own[k][end]), end ? -Infinity : Infinity),
+      ),
+    );
+    return withUnit({ kind, dimension, components, over: over && withUnit(over), min, max });
   };
   return {
     voigtResults: RESULTS_VERSION,

@@ -64,7 +64,7 @@ export interface SceneField {
 export interface ScenePart {
   readonly name: string;
   readonly material: string;
-  readonly cells: string;
+  readonly cells: readonly { readonly name: string; readonly count: number }[];
   readonly measure: number;
   readonly measureUnit: string;
   readonly mass?: number;

@@ -1,4 +1,4 @@
-import type { FieldResult } from "voigt/core";
+import { type FieldResult, rangesOf } from "voigt/core";
 import type { Frame, Range } from "./data.js";
 import type { Packer } from "./pack.js";
 
@@ -37,16 +37,6 @@ export function keptFrames({ frames, over }: FieldResult, most: number): number[
   );
 }
 
-function componentRange(values: Float64Array, width: number, component: number): Range {
-  let least = Infinity,
-    greatest = -Infinity;
-  for (let i = component; i < values.length; i += width) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > greatest) greatest = values[i];
-  }
-  return [least, greatest];
-}
-
 function magnitudeRange(values: Float64Array, width: number): Range {
   let least = Infinity,
     greatest = 0;
@@ -74,9 +64,9 @@ export function packFrame(
   const width = widthOf(field);
   const count = sources.length;
   const levels = new Uint16Array(count * width);
-  const ranges: Range[] = [];
+  const ranges = [...rangesOf(values, width)];
   for (let k = 0; k < width; k++) {
-    const [least, greatest] = (ranges[k] = componentRange(values, width, k));
+    const [least, greatest] = ranges[k];
     const scale = greatest > least ? LEVELS / (greatest - least) : 0;
     for (let i = 0; i < count; i++) levels[k * count + i] = (values[sources[i] * width + k] - least) * scale + 0.5;
   }

@@ -30,9 +30,7 @@ export function describePart({ part, measure, mass }: PartSetup, mesh: Mesh, use
   return {
     name: part.name,
     material: part.materialName ?? "",
-    cells: CELL_TYPES.flatMap(({ id, name }) => (counts[id] ? `${counts[id].toLocaleString("en")} ${name}` : [])).join(
-      ", ",
-    ),
+    cells: CELL_TYPES.flatMap(({ id, name }) => (counts[id] ? { name, count: counts[id] } : [])),
     measure,
     measureUnit: usesUnits ? ["", "m", "m²", "m³"][mesh.type(part.cells[0]).dimension] : "",
     mass,

@@ -1,5 +1,5 @@
 import { promisify } from "node:util";
-import { deflate, inflateSync } from "node:zlib";
+import { constants, deflate, inflateSync } from "node:zlib";
 import { ModelError, readBytes } from "voigt/core";
 import type { ArrayId, Scene } from "./data.js";
 
@@ -11,9 +11,14 @@ export interface PackedScene {
   readonly bytes: Buffer;
 }
 
+// Numbers seldom repeat but in runs, so zlib is spared its search for matches.
 // With room for all its output, zlib finishes on its own thread without waiting for this one.
 const deflated = (bytes: Uint8Array): Promise<Buffer> =>
-  promisify(deflate)(bytes, { level: 1, chunkSize: bytes.length + (bytes.length >> 6) + 1024 });
+  promisify(deflate)(bytes, {
+    level: 1,
+    strategy: constants.Z_RLE,
+    chunkSize: bytes.length + (bytes.length >> 6) + 1024,
+  });
 
 /** All the first bytes, then all the second: the high bytes of neighbouring numbers are alike, and deflate well. */
 function inPlanes(bytes: Uint8Array, itemSize: number): Uint8Array {

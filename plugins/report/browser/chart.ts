@@ -139,7 +139,10 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
           strokeDasharray: isStable ? undefined : DASHES,
         }),
       ),
-      Plot.dot(spots.every(({ length }) => length <= MOST_DOTTED) ? all : spots.filter(({ length }) => length === 1).flat(), { ...at, fill: "colour", r: 2.5 }),
+      Plot.dot(
+        spots.every(({ length }) => length <= MOST_DOTTED) ? all : spots.filter(({ length }) => length === 1).flat(),
+        { ...at, fill: "colour", r: 2.5 },
+      ),
       Plot.dot(marked, { ...at, stroke: "colour", fill: "white", r: 4.5, strokeWidth: 1.8, title: "label" }),
       // Each label is written once, at its highest mark, since many would cover one another.
       Plot.text([...new Map(marked.toSorted((a, b) => a.y - b.y).map((mark) => [mark.label, mark])).values()], {

@@ -19,9 +19,15 @@ export function curveCharts(title: string, curves: readonly { name: string; curv
     const x = series[across.index];
     // A series that only repeats another, as time does the load factor in statics, gets no chart of its own.
     const repeats = (one: Series, index: number): boolean =>
-      series.slice(0, index).some((earlier, k) =>
-          earlier.unit !== one.unit &&
-          curves.every(({ curve }) => curve.series[k]?.values.every((value, i) => value === curve.series[index]?.values[i])));
+      series
+        .slice(0, index)
+        .some(
+          (earlier, k) =>
+            earlier.unit !== one.unit &&
+            curves.every(({ curve }) =>
+              curve.series[k]?.values.every((value, i) => value === curve.series[index]?.values[i]),
+            ),
+        );
     const distinct = series.filter((one, index) => one !== x && !repeats(one, index));
     const others = distinct.length > 0 ? distinct : series.filter((one) => one !== x);
     const charts = (curves.length > 1 ? others.map((one) => [one]) : byUnit(others)).map((group) => {

@@ -54,7 +54,7 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
   const rows = parts.map((part, index): Child[] => [
     [swatch(partColour(index)), part.name],
     part.material,
-    part.cells,
+    part.cells.map(({ name, count }) => `${count.toLocaleString("en")} ${name}`).join(", "),
     `${numberText(part.measure, 4)} ${part.measureUnit}`,
     mass(part.mass),
   ]);

@@ -24,7 +24,10 @@ function matrixTable(name: string, matrix: Table): Child {
   const isAligned = rowCount(matrix) === columns.length && decimals >= 0 && decimals <= 7;
   const cell = (value: number): Child => {
     if (!isAligned) return numberText(value / factor);
-    const text = (value / factor).toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
+    const text = (value / factor)
+      .toFixed(decimals)
+      .replace(/^-(?=[0.]*$)/, "")
+      .replace("-", "−");
     return Math.abs(value) <= FAINT * largest ? html("span", { class: "faint" }, text) : text;
   };
   return limited(rowCount(matrix), (rows) =>
