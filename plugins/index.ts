@@ -3,6 +3,7 @@ import formats from "./formats/index.js";
 import analyses from "./analyses/index.js";
 import beamPlate from "./beam-plate/index.js";
 import calibration from "./calibration/index.js";
+import dynamics from "./dynamics/index.js";
 import spectral from "./spectral/index.js";
 import composites from "./composites/index.js";
 import generators from "./generators/index.js";
@@ -35,6 +36,7 @@ const standardPlugins: readonly Plugin[] = [
   shell,
   phaseField,
   loads,
+  dynamics,
   solvers,
   analyses,
 ];

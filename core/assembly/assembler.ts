@@ -108,7 +108,7 @@ export class Assembler {
     let energy = 0;
     this.terms.forEach(({ term }, t) => {
       const evaluate = kind === "tangent" ? term.evaluate : term[kind];
-      if (!evaluate) return;
+      if (!evaluate || (term.dampingOnly && kind !== "damping")) return;
       const wantsMatrix = !term.forceOnly && (values !== undefined || direction !== undefined);
       const { own, borrowed } = this.shares[t];
       this.within(t, request, () => {

@@ -88,6 +88,8 @@ export interface Term {
   readonly external?: boolean;
   /** Whether it never adds to a matrix, as a dead load does not. */
   readonly forceOnly?: boolean;
+  /** Whether it has damping and nothing else, so that other assemblies pass it by. */
+  readonly dampingOnly?: boolean;
   /** Whether iterative solvers do badly on it: bending, or near incompressibility. */
   readonly illConditioned?: boolean;
   /** For a plane part, its thickness, which turns the length of an edge into an area. */
