@@ -1,5 +1,5 @@
 /** Tags below this go in an array, however few they are; it also bounds what one large tag can make us allocate. */
-const DENSE_TAGS = 1 << 24;
+const DENSE_TAGS = 1 << 20;
 
 /** From the numbers in a user's file, which may have gaps of any size, to indices. */
 export class Numbering {

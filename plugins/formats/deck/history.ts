@@ -150,7 +150,7 @@ export class History {
     const { type, card, cards, procedure } = step;
     const isPerturbation = card.has("PERTURBATION");
     const isEigenproblem = type === "modal" || type === "buckling";
-    if (type === "static" && card.has("NLGEOM"))
+    if (card.has("NLGEOM") && (type === "static" || card.word("NLGEOM") !== "NO"))
       this.isFinite = card.word("NLGEOM") !== "NO" || this.sections.isHyperelastic;
     const isNonlinear = type === "static" && (this.isFinite || this.sections.isPlastic);
     const from = type === "static" || (isEigenproblem && isPerturbation) ? this.base : undefined;
@@ -172,6 +172,7 @@ export class History {
     const entry: Entry = {
       type,
       ...(from && { from: from.step.name }),
+      ...(type === "heat" && this.temperatures.solvedIn && { from: this.temperatures.solvedIn.name }),
       ...(type === "static" && (this.isFinite || from) && { largeDeformation: this.isFinite }),
       ...procedureKeys(step, isNonlinear),
     };

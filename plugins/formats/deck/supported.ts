@@ -67,6 +67,12 @@ const PASSED_OVER = new Set(
 /** No keyword of CalculiX or Abaqus, though old preprocessors write it. CalculiX skips it with a warning. */
 const OBSOLETE = "MEMBRANE";
 
+/** Lines beyond these would be passed over, and are often the data of a card that has lost its keyword. */
+// prettier-ignore
+const MOST_LINES: Readonly<Record<string, number>> = {
+  MATERIAL: 0, ENDSTEP: 0, STEP: 1, STATIC: 1, FREQUENCY: 1, BUCKLE: 1, HEATTRANSFER: 1, SOLIDSECTION: 1, TRANSFORM: 1, ORIENTATION: 2,
+};
+
 const RULES = new Map(
   Object.entries(CARDS).map(([keyword, [zone, text, labels]]) => {
     const pairs = text.split(" ").map((item) => item.split("="));
@@ -104,6 +110,8 @@ export function screenCards(cards: readonly Card[], refusals: Refusals, warn: (m
       if (!rule.values.get(name)?.test(value))
         refuse(`, ${name}${value && rule.values.has(name) ? `=${value}` : ""}`.slice(0, 80));
     }
+    for (let rows = card.rows(), left = MOST_LINES[keyword]; left !== undefined && rows.next(); left--)
+      if (left === 0) refusals.add(rows.place, `${title} with more lines of data than ${MOST_LINES[keyword]}`);
     if (lacks(card)) refuse(` ${lacks(card)}`);
     if (keyword === "ELEMENT" && card.has("TYPE") && !deckElement(card.word("TYPE")))
       refuse(`, TYPE=${card.word("TYPE")}`);

@@ -77,13 +77,17 @@ describe("steps", () => {
 });
 
 describe("materials", () => {
-  test("a conductivity follows the temperature that is found", async () => {
+  test("a conductivity follows the temperature that is found, which a later step can keep", async () => {
     // The flux times the length is ∫ k dT, which for k = 1 + T/10 from 0 to 40 is 120.
     const material = "*CONDUCTIVITY\n1., 0.\n11., 100.";
     const { outputs } = await runDeck(
       bar(["*HEAT TRANSFER, STEADY STATE\n*BOUNDARY\nRIGHT, 11\n*DFLUX\n1, S6, 60."], { material }),
     );
     expectClose(outputs.maxTemperature.value, 40, 1e-7);
+    const steps = ["*BOUNDARY\nNODES, 11, 11, 30.", "*BOUNDARY, OP=NEW, FIXED\nRIGHT, 11"].map(
+      (cards) => `*HEAT TRANSFER, STEADY STATE\n${cards}`,
+    );
+    expectClose((await runDeck(bar(steps, { material }))).outputs.maxTemperature.value, 30, 1e-7);
   });
 
   const ORTHO = "*ELASTIC, TYPE=ORTHO\n100., 0., 200., 0., 0., 400., 10., 20.\n30.";
@@ -198,6 +202,7 @@ describe("refusals", () => {
     [bar([PULL.replace("1, 1.", "5, 1.")]), /degree of freedom 5, which the elements lack/],
     [bar([PULL], { before: "*NSET, NSET=RIGHT\n2" }), /lists a member twice/],
     [bar([PULL, "*STATIC\n*CLOAD\n2, 1, 1.\n*CLOAD, OP=NEW"]), /OP=NEW after a card/],
+    [bar(["*STATIC\n1., 1.\n**CLOAD\n2, 1, 1."]), /\*STATIC with more lines of data than 1/],
     [bar(["*HEAT TRANSFER"]), /without STEADY STATE/],
     [bar([PULL]).replace("*END STEP", ""), /no \*END STEP/],
     [BRICK, /no \*STEP/],

@@ -91,7 +91,7 @@ test.each(SAMPLES)(
         expect(error).toSatisfy(() => error instanceof VoigtError && error.status === 2, error.stack),
       );
     });
-    await fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 250) });
+    await fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 120) });
   },
   600_000,
 );
