@@ -228,3 +228,16 @@ export { recorded, Recorder } from "./results/recorder.js";
 export { Equilibrium } from "./solve/equilibrium.js";
 export { increments } from "./solve/increments.js";
 export { type Equations, newton, type NewtonOutcome } from "./solve/newton.js";
+export {
+  continuation,
+  type Extended,
+  extended,
+  LIMIT_POINT,
+  parameterOf,
+  type SolutionPath,
+  type Station,
+  stationOn,
+  type Stride,
+  unknownsOf,
+  type Watch,
+} from "./solve/continuation.js";

@@ -1,18 +1,24 @@
 import {
-  addScaled,
   analyses,
   type AnalysisContext,
   AnalysisError,
   brief,
+  continuation,
   Equilibrium,
+  extended,
   integer,
+  LIMIT_POINT,
   ModelError,
+  parameterOf,
   quantity,
+  type Station,
+  stationOn,
   suggest,
   tableResult,
+  unknownsOf,
   z,
 } from "voigt/core";
-import { Arc, type Extended, factorOf, instantOf, unknownsOf } from "./arc.js";
+import { Arc, instantOf } from "./arc.js";
 import { LoadPath } from "./load-path.js";
 import { newtonKeys } from "./static.js";
 
@@ -23,6 +29,7 @@ const parameters = {
     .record(z.string(), quantity("A value", "any"))
     .default({})
     .describe("Also stop once a recorded series has passed a value"),
+  limits: integer("Also stop at this many limit points").optional(),
   first: quantity("The first increment, as a fraction of the final load factor", "none", { above: 0, max: 1 }).prefault(
     0.05,
   ),
@@ -31,45 +38,9 @@ const parameters = {
   ...newtonKeys,
 };
 
-/** The cosine of the sharpest turn in one step. A sharper one may have leapt to another branch. */
-const STRAIGHT_ENOUGH = 0.95;
-const SHORTEST = 1e-6;
-/** Yielding puts true corners in a path, so a step this short may turn as it likes. */
-const CORNER = 1e-2;
-
-interface Station {
-  readonly x: Extended;
-  readonly tangent: Extended;
-  readonly iterations: number;
-}
-
-function stationAt(arc: Arc, from: Station, length: number): Station | string {
-  const { x, outcome } = arc.step(from.x, from.tangent, length);
-  return (
-    outcome.failure ?? {
-      x,
-      tangent: arc.tangent(x, addScaled(x.slice(), -1, from.x)),
-      iterations: outcome.errors.length - 1,
-    }
-  );
-}
-
-/** Finds where in a step the load factor turns, by bisection. It ends just past there, as the last evaluation. */
-function limitWithin(arc: Arc, from: Station, length: number, end: Station): Station {
-  let [low, high] = [0, length];
-  for (let halving = 0; halving < 9; halving++) {
-    const middle = stationAt(arc, from, (low + high) / 2);
-    if (typeof middle === "string") break;
-    if (factorOf(middle.tangent) * factorOf(from.tangent) > 0) low = (low + high) / 2;
-    else [high, end] = [(low + high) / 2, middle];
-  }
-  arc.tangent(end.x, end.tangent);
-  return end;
-}
-
 function follow(
   context: AnalysisContext,
-  { factor, until, first, growth, steps, tolerance, record }: z.output<z.ZodObject<typeof parameters>>,
+  { factor, until, limits: mostLimits, first, growth, steps, tolerance, record }: z.output<z.ZodObject<typeof parameters>>,
 ): void {
   const { environment } = context.problem;
   const equilibrium = new Equilibrium(context.system(), tolerance);
@@ -83,56 +54,56 @@ function follow(
   const atStart = sides();
 
   const arc = new Arc(equilibrium, first * factor);
-  const origin = Float64Array.from([...equilibrium.system.restrict(equilibrium.u), 0]);
-  let here: Station = { x: origin, tangent: arc.tangent(origin), iterations: 0 };
-  const firstLength = (first * factor) / factorOf(here.tangent);
+  let here = stationOn(arc, extended(equilibrium.system.restrict(equilibrium.u), 0));
+  const firstLength = (first * factor) / parameterOf(here.tangent);
   const negatives = [equilibrium.prepared!.negatives];
   const limits: { index: number; label: string; factor: number }[] = [];
-  const accept = (station: Station, isLimit: boolean): void => {
-    equilibrium.accept();
-    path.add(instantOf(station.x), station.iterations);
-    if (isLimit) limits.push({ index: negatives.length, label: "limit point", factor: factorOf(station.x) });
-    else if (equilibrium.prepared!.negatives !== negatives.at(-1) && limits.at(-1)?.index !== negatives.length - 1) {
-      environment.warn(
-        `${context.name}: another branch crosses the path near load factor ${brief(factorOf(station.x), 3)}, and a real structure may take it. Add an imperfection to follow it.`,
-      );
-    }
-    negatives.push(equilibrium.prepared!.negatives);
-    here = station;
+  /** Stability changes with no limit point only where another branch crosses, or where a step has leapt to one. */
+  const crosses = (end: Station): boolean =>
+    equilibrium.prepared!.negatives !== negatives.at(-1) &&
+    LIMIT_POINT.value(end) * LIMIT_POINT.value(here) > 0 &&
+    here.events.length === 0;
+  const atFinalLoad = (from: Station, end: Station): Station | string => {
+    const share = (factor - parameterOf(from.x)) / (parameterOf(end.x) - parameterOf(from.x));
+    const x = from.x.map((value, i) => value + share * (end.x[i] - value)).fill(factor, -1);
+    const { failure, errors } = equilibrium.seek(instantOf(x), unknownsOf(x));
+    return failure ?? stationOn(arc, x, from.tangent, errors.length - 1);
   };
+  const stations = continuation(arc, here, {
+    first: firstLength,
+    longest: growth * firstLength,
+    watches: [LIMIT_POINT],
+    leapt: crosses,
+    admit: (from, end) => (parameterOf(end.x) <= factor ? end : atFinalLoad(from, end)),
+  });
 
   try {
-    for (let length = firstLength; factorOf(here.x) < factor && sides().every((side, k) => side === atStart[k]);) {
+    while (
+      parameterOf(here.x) < factor &&
+      limits.length !== mostLimits &&
+      sides().every((side, k) => side === atStart[k])
+    ) {
       if (negatives.length > steps)
         throw new AnalysisError(
           "too-many-steps",
-          `After ${steps} steps the load factor is ${brief(factorOf(here.x))}, short of ${factor}. Allow more "steps" or "growth", or stop sooner with "until".`,
+          `After ${steps} steps the load factor is ${brief(parameterOf(here.x))}, short of ${factor}. Allow more "steps" or "growth", or stop sooner with "until".`,
         );
-      const next = stationAt(arc, here, length);
-      if (
-        typeof next === "string" ||
-        (arc.inner(next.tangent, here.tangent) < STRAIGHT_ENOUGH && length > CORNER * firstLength)
-      ) {
-        length /= 2;
-        if (length < SHORTEST * firstLength)
-          throw new AnalysisError(
-            "not-converged",
-            `The path cannot be followed beyond load factor ${brief(factorOf(here.x), 5)}: in the shortest step, ${String(next)}.`,
-          );
-        continue;
-      }
-      const turns = factorOf(next.tangent) * factorOf(here.tangent) < 0;
-      const reached = turns ? limitWithin(arc, here, length, next) : next;
-      if (factorOf(reached.x) <= factor) accept(reached, turns);
-      else {
-        const share = (factor - factorOf(here.x)) / (factorOf(reached.x) - factorOf(here.x));
-        const x = here.x.map((value, i) => value + share * (reached.x[i] - value)).fill(factor, -1);
-        const { failure, errors } = equilibrium.seek(instantOf(x), unknownsOf(x));
-        if (failure) length /= 2;
-        else accept({ x, tangent: arc.tangent(x, here.tangent), iterations: errors.length - 1 }, false);
-      }
-      if (next.iterations <= 4) length = Math.min(1.5 * length, growth * firstLength);
-      environment.progress("Following the path", factorOf(here.x) / factor);
+      const { done, value: next } = stations.next();
+      if (done)
+        throw new AnalysisError(
+          "not-converged",
+          `The path cannot be followed beyond load factor ${brief(parameterOf(here.x), 5)}: in the shortest step, ${next}.`,
+        );
+      equilibrium.accept();
+      path.add(instantOf(next.x), next.iterations);
+      if (next.events.length > 0) limits.push({ index: negatives.length, label: LIMIT_POINT.label, factor: parameterOf(next.x) });
+      else if (crosses(next))
+        environment.warn(
+          `${context.name}: another branch crosses the path near load factor ${brief(parameterOf(next.x), 3)}, and a real structure may take it. Add an imperfection to follow it.`,
+        );
+      negatives.push(equilibrium.prepared!.negatives);
+      here = next;
+      environment.progress("Following the path", parameterOf(here.x) / factor);
     }
   } finally {
     path.publish({
