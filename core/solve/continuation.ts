@@ -84,7 +84,13 @@ function advance(path: SolutionPath, from: Station, length: number): Station | s
 }
 
 /** Cuts a step short just past the first zero of any watch, found by the Illinois method. */
-function untilEvent(path: SolutionPath, from: Station, length: number, end: Station, watches: Stride["watches"]): Station | string {
+function untilEvent(
+  path: SolutionPath,
+  from: Station,
+  length: number,
+  end: Station,
+  watches: Stride["watches"],
+): Station | string {
   const changes = (watch: Watch): boolean => watch.value(from) !== 0 && watch.value(from) * watch.value(end) <= 0;
   let last: Station | string = end;
   for (const watch of watches) {
@@ -112,7 +118,7 @@ function untilEvent(path: SolutionPath, from: Station, length: number, end: Stat
  */
 export function* continuation(path: SolutionPath, start: Station, stride: Stride): Generator<Station, string> {
   const { first, longest, watches } = stride;
-  for (let here = start, length = first; ; ) {
+  for (let here = start, length = first; ;) {
     here = { ...here, tangent: unit(path, here.tangent) };
     let next = advance(path, here, length);
     let isEasy = false;

@@ -40,7 +40,16 @@ const parameters = {
 
 function follow(
   context: AnalysisContext,
-  { factor, until, limits: mostLimits, first, growth, steps, tolerance, record }: z.output<z.ZodObject<typeof parameters>>,
+  {
+    factor,
+    until,
+    limits: mostLimits,
+    first,
+    growth,
+    steps,
+    tolerance,
+    record,
+  }: z.output<z.ZodObject<typeof parameters>>,
 ): void {
   const { environment } = context.problem;
   const equilibrium = new Equilibrium(context.system(), tolerance);
@@ -96,7 +105,8 @@ function follow(
         );
       equilibrium.accept();
       path.add(instantOf(next.x), next.iterations);
-      if (next.events.length > 0) limits.push({ index: negatives.length, label: LIMIT_POINT.label, factor: parameterOf(next.x) });
+      if (next.events.length > 0)
+        limits.push({ index: negatives.length, label: LIMIT_POINT.label, factor: parameterOf(next.x) });
       else if (crosses(next))
         environment.warn(
           `${context.name}: another branch crosses the path near load factor ${brief(parameterOf(next.x), 3)}, and a real structure may take it. Add an imperfection to follow it.`,

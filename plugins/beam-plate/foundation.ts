@@ -6,6 +6,7 @@ import {
   type FormPoint,
   ModelError,
   mul,
+  pow,
   type Scalar,
   sub,
   supports,
@@ -38,12 +39,13 @@ function settlement(context: ActionContext): (at: FormPoint) => [Scalar, Scalar[
 
 export const foundation = supports.define({
   name: "foundation",
-  summary: "A Winkler-Pasternak foundation under a beam, a plate, or a face of a solid",
+  summary: "A Winkler-Pasternak foundation, linear or cubic, under a beam, a plate, or a face of a solid",
   parameters: {
     winkler: formula("Reaction per deflection, per area; under a beam, per length", "any", { min: 0 }).prefault(0),
     pasternak: formula("The stiffness of the shear layer, likewise", "any", { min: 0 }).prefault(0),
+    cubic: formula("Reaction per cube of the deflection, likewise; negative if it softens", "any").prefault(0),
   },
-  create: ({ winkler, pasternak }) => ({
+  create: ({ winkler, pasternak, cubic }) => ({
     terms(context) {
       const { mesh, region, body } = context;
       const u = context.field("displacement");
@@ -72,9 +74,18 @@ export const foundation = supports.define({
           : [];
         return mul(0.5, add(density(w, slope), mul(u.nonlocal ?? 0, add(...ofGradient))));
       };
-      return winkler.constant === 0 && pasternak.constant === 0
-        ? []
-        : [weakForm(context, { fields: [u], patches, rule: "mass", energy })];
+      // Under Eringen's operator the cubic reaction has no potential: its work is k₃ (w³ δw + μ ∇w³ · ∇δw).
+      const quartic = (at: FormPoint): Scalar => mul(0.25, at.formula(cubic), pow(settled(at)[0], 4));
+      const work = (at: FormPoint): Scalar => {
+        const [w, slope] = settled(at);
+        const varied = slope.map((own) => at.variation(own));
+        return mul(3 * u.nonlocal!, at.formula(cubic), w, w, dot(slope, varied));
+      };
+      const forms = [
+        ...(winkler.constant === 0 && pasternak.constant === 0 ? [] : [{ energy }]),
+        ...(cubic.constant === 0 ? [] : [{ energy: quartic, work: u.nonlocal ? work : undefined }]),
+      ];
+      return forms.map((form) => weakForm(context, { fields: [u], patches, rule: "mass", ...form }));
     },
   }),
 });
