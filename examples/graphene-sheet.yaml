@@ -26,7 +26,12 @@ parts:
     theory: classical
     stretching: false
     nonlocalLength: sqrt(nonlocalParameter) * 1 nm
-    basis: { choose: basis, cases: { dq: { type: dq, points: 16 } }, otherwise: basis }
+    basis:
+      choose: basis
+      cases:
+        kp-ritz: { type: kp-ritz, kernel: quintic, dilation: 5, points: 4 }
+        dq: { type: dq, points: 16 }
+      otherwise: basis
 
 supports:
   - { type: letters, edges: supports }

@@ -63,7 +63,9 @@ parts:
           type: navier
           independent: true
           # Both loads are symmetric about the centre lines, and so is the lowest mode.
-          harmonics: { choose: load, cases: { sine: 1, uniform: { from: 1, to: 49, step: 2 } } }
+          harmonics: { choose: load, cases: { sine: 1, uniform: { from: 1, to: 47, step: 2 } } }
+          # The series alternates, so ending it a term later along y cancels part of the truncation.
+          alongY: { choose: load, cases: { sine: 1, uniform: { from: 1, to: 49, step: 2 } } }
         dq: { type: dq, points: { choose: load, cases: { sine: 12, uniform: 17 } } }
       otherwise: basis
 

@@ -61,10 +61,10 @@ export type Affine = readonly [number, number, number, number];
 export interface Harmonics {
   readonly count: number;
   /**
-   * Narrows the basis's functions and rules to one harmonic, or to the lowest few. With `forMatrix` the rule need only
-   * integrate the harmonic's products with itself.
+   * Narrows the basis's functions and rules to one harmonic, or to the lowest few. A rule is shorter if it need
+   * only integrate the harmonic's `square`, or its product with a `load`.
    */
-  view(which: number | "sample" | "all", forMatrix?: boolean): void;
+  view(which: number | "sample" | "all", integrand?: "square" | "load"): void;
   /** The harmonic of a function, if `unused` has left it to this component. */
   of(component: string, index: number): number | undefined;
 }
@@ -84,6 +84,8 @@ export interface Basis {
   readonly widest: number;
   /** Whether function i is 1 at the mesh's node i and 0 at the others. */
   readonly nodal: boolean;
+  /** Whether enough of its functions have their slopes among its functions, so that a thin plate does not lock in shear. */
+  readonly holdsSlopes?: boolean;
   /** A position for each function, for ordering and for messages. */
   readonly anchors: Float64Array;
   /** How many pieces to cut each side of a cell into, to show its fields. An even number; the nodes suffice if left out. */

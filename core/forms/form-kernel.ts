@@ -82,6 +82,8 @@ export class FormKernel extends TracedForm {
   readonly linear: boolean;
   readonly symmetric: boolean;
   readonly hasTangent: boolean;
+  /** Whether its residual is zero when the unknowns are. */
+  readonly homogeneous: boolean;
   private readonly integrator: Integrator;
   private readonly first: Kernel;
   private readonly second: Kernel;
@@ -128,6 +130,8 @@ export class FormKernel extends TracedForm {
     this.symmetric = tangent.every((entry, k) => entry === tangent[(k % n) * n + Math.floor(k / n)]);
     this.linear = this.historySize === 0 && !dependsOn(tangent, values) && !hasKink(flux, values);
     this.hasTangent = distinct.size > 0;
+    const atRest = substitute(flux, new Map(values.map((value) => [value, scalar(0)])));
+    this.homogeneous = atRest.every((value) => isNumber(value, 0));
     this.integrator = new Integrator(
       setting.fields,
       at.slots,

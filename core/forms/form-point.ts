@@ -35,7 +35,7 @@ export class FormPoint {
   /** @param kinematics What `secondOrder` does: keep its argument, drop it, defer it for the stress stiffness, or make it linear. */
   constructor(
     private readonly fields: readonly Field[],
-    private readonly context: TermContext,
+    /** @internal */ readonly context: TermContext,
     private readonly kinematics: "finite" | "linear" | "deferred" | "secant",
   ) {
     this.position = this.place.slice(0, 3);

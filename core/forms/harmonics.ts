@@ -35,11 +35,14 @@ function requireUncoupled(term: Term, harmonics: Harmonics, evaluate: Evaluate, 
   });
 }
 
-/** A term with one item for each cell and harmonic, so that its matrices have a block for each harmonic and no more. */
-export function byHarmonic(term: Term, harmonics: Harmonics): Term {
+/**
+ * A term with one item for each cell and harmonic, so that its matrices have a block for each harmonic and no more.
+ * @param isHomogeneous Whether its residual is just its matrix times the unknowns.
+ */
+export function byHarmonic(term: Term, harmonics: Harmonics, isHomogeneous: boolean): Term {
   if (!term.linear) throw coupled("the problem is nonlinear");
   const { count } = harmonics;
-  const each = (evaluate: Evaluate | undefined, hasResidual = false): Evaluate | undefined => {
+  const each = (evaluate: Evaluate | undefined, hasLoad = false): Evaluate | undefined => {
     // Every assembly has scales of its own.
     let checked: Float64Array | undefined;
     return (
@@ -48,20 +51,11 @@ export function byHarmonic(term: Term, harmonics: Harmonics): Term {
         const { wantsMatrix } = work;
         const own = Math.floor(item / count);
         try {
-          if (wantsMatrix) {
-            if (checked !== work.scales) requireUncoupled(term, harmonics, evaluate, work);
-            checked = work.scales;
-            harmonics.view(item % count, true);
-            evaluate(own, work);
-          }
-          if (!hasResidual) return;
-          work.residual.fill(0, 0, work.size);
-          work.energy = 0;
-          work.wantsMatrix = false;
-          harmonics.view(item % count);
+          if (wantsMatrix && checked !== work.scales) requireUncoupled(term, harmonics, evaluate, work);
+          checked = work.scales;
+          harmonics.view(item % count, hasLoad ? (term.forceOnly ? "load" : undefined) : "square");
           evaluate(own, work);
         } finally {
-          work.wantsMatrix = wantsMatrix;
           harmonics.view("all");
         }
       })
@@ -78,7 +72,7 @@ export function byHarmonic(term: Term, harmonics: Harmonics): Term {
       return found;
     },
     historySize: undefined,
-    evaluate: each(term.evaluate, true)!,
+    evaluate: each(term.evaluate, !isHomogeneous)!,
     mass: each(term.mass),
     damping: each(term.damping),
     stressStiffness:

@@ -1,5 +1,6 @@
 import type { Material } from "../contracts/material.js";
-import type { Field, Quantity, Recovery, Term, TermContext, Work } from "../contracts/term.js";
+import { type Field, type Quantity, type Recovery, type Term, type TermContext, Work } from "../contracts/term.js";
+import { ModelError } from "../errors.js";
 import { CellPoints } from "../mesh/cell-points.js";
 import { type Rule, sideRule } from "../mesh/quadrature.js";
 import type { Patches } from "../mesh/region.js";
@@ -20,6 +21,8 @@ export interface WeakForm extends Statement {
   readonly work?: Density;
   /** The kinetic energy density, or the virtual work of inertia, with the fields standing for their rates. */
   readonly kinetic?: Density | Statement;
+  /** The mass per length, area or volume, which spares a mass matrix where only the total is wanted. */
+  readonly density?: Density;
   /** Rayleigh's dissipation function, likewise. */
   readonly dissipation?: Density | Statement;
   readonly results?: readonly (Quantity & { value(at: FormPoint): Real | readonly Real[] })[];
@@ -50,6 +53,8 @@ function rulesOf(
   );
   return (item) => rules[item];
 }
+
+const AT_REST: TermContext = { finite: false, ambient: () => undefined };
 
 function once<T>(make: () => T): () => T {
   let made: T | undefined;
@@ -91,6 +96,7 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
         kernel.integrate(points.moveTo(patches.cells[item], ruleOf(item)), work, true, work.wantsMatrix);
     },
     mass: ofRates(kinetic),
+    totalMass: form.density && (() => totalMass(form, setting)),
     damping: ofRates(dissipation),
     stressStiffness:
       external || !(form.energy ?? form.work)
@@ -104,7 +110,22 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
   };
   // Results need every harmonic at once.
   const { harmonics } = fields[0].basis;
-  return harmonics && !form.results ? byHarmonic(term, harmonics) : term;
+  return harmonics && !form.results ? byHarmonic(term, harmonics, kernel.homogeneous) : term;
+}
+
+function totalMass({ density, patches, fields: [{ basis }] }: WeakForm, setting: FormSetting): number | undefined {
+  try {
+    const reader = FormReader.of((at) => [density!(at)], { ...setting, fields: [], context: AT_REST });
+    const [points, work] = [new CellPoints(basis.mesh), new Work(0)];
+    return patches.cells.reduce((mass, cell) => {
+      const values = new Float64Array(points.moveTo(cell, basis.rule(cell, "mass")).count);
+      reader.read(points, work, values);
+      return values.reduce((sum, value, p) => sum + value * points.weight[p], mass);
+    }, 0);
+  } catch (error) {
+    if (error instanceof ModelError && error.code === "missing-property") return undefined;
+    throw error;
+  }
 }
 
 function recoveryOf(

@@ -1,5 +1,4 @@
 import { type Section, SectionPoint, type SectionProperty } from "../contracts/section.js";
-import type { TermContext } from "../contracts/term.js";
 import type { FormPoint } from "../forms/form-point.js";
 import { type Scalar, scalar } from "../symbolic/scalar.js";
 
@@ -12,14 +11,13 @@ const AMBIENTS = ["temperature", "temperatureDifference", "voltage"];
  */
 export function readSection(
   at: FormPoint,
-  context: TermContext,
   { referenceTemperature }: Section,
   property: SectionProperty,
   followsCells = false,
 ): Scalar[] {
   const state = new SectionPoint();
   state.temperature = state.initialTemperature = referenceTemperature;
-  const fields = AMBIENTS.map((name) => context.ambient(name));
+  const fields = AMBIENTS.map((name) => at.context.ambient(name));
   const isFixed = (name: string): boolean => (name === "T" ? !fields[0] && !fields[1] : name === "V" && !fields[2]);
   const values = new Float64Array(property.size);
   if (property.variables.every(isFixed)) {

@@ -18,6 +18,7 @@ import { type Direction, midSurfaceField, rotationField, twistField } from "./fi
 import { imperfectionKey, initialSlopeOf } from "./imperfection.js";
 import { type Description, Member } from "./member.js";
 import { resultsOf, stressesKey } from "./results.js";
+import { shearLimitOf } from "./shear-limit.js";
 import { theoryKey, theoryOf } from "./theory.js";
 import { TiedBasis } from "./tied-shear.js";
 
@@ -95,12 +96,14 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
   const rotationBasis = isLagrange && directions.length === 2 ? TiedBasis.of(basis) : basis;
   const rotation = theory.order === "classical" ? undefined : rotationField(rotationBasis, directions);
   const twist = twists ? twistField(basis) : undefined;
+  const section = sectionOf(keys, problem);
   const member = new Member(
     {
       ...kind,
       theory,
       shearFactor: keys.shearFactor ?? (theory.order === "first" ? 5 / 6 : 1),
-      section: sectionOf(keys, problem),
+      section,
+      shearLimit: rotation && shearLimitOf(basis, context, section.thickness),
       displacement,
       rotation,
       twist,
@@ -111,7 +114,7 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
       curvature: ({ position: [x, y] }) => curvatures.map((own) => own.trace({ x, y })),
       initialSlope: initialSlopeOf(imperfection, directions, basis, problem),
     },
-    context,
+    finite,
   );
   const fields = [displacement, rotation, twist].filter((field) => field !== undefined);
   return [
@@ -124,6 +127,7 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
       energy: (at) => member.energy(at),
       work: finite && nonlocal > 0 ? (at) => member.work(at) : undefined,
       kinetic: (at) => member.kinetic(at),
+      density: (at) => member.density(at).times(kind.width),
     }),
     weakForm(context, { fields, patches, rule: "reduced", results: resultsOf(member, keys.stresses) }),
   ];

@@ -5,6 +5,7 @@ import {
   type Field,
   type FormPoint,
   frozen,
+  max,
   mul,
   neg,
   readSection,
@@ -14,9 +15,9 @@ import {
   type Section,
   type SectionProperty,
   type SectionQuantity,
+  type Source,
   type StressState,
   sub,
-  type TermContext,
 } from "voigt/core";
 import { type Direction, tiltOf } from "./fields.js";
 import type { Theory } from "./theory.js";
@@ -27,6 +28,8 @@ export interface Description {
   readonly directions: readonly Direction[];
   readonly theory: Theory;
   readonly shearFactor: number;
+  /** The least that bending stiffness over shear stiffness may be, on a basis that would lock. */
+  readonly shearLimit?: Source;
   readonly section: Section;
   /** A beam in plane stress takes whatever lateral strains leave its lateral resultants zero. */
   readonly state: StressState;
@@ -73,7 +76,7 @@ export class Member {
 
   constructor(
     readonly own: Description,
-    readonly context: TermContext,
+    private readonly finite: boolean,
   ) {
     const { theory, section, stretching } = own;
     const f: Height = (z) => section.thickness * theory.shape(z / section.thickness);
@@ -87,7 +90,7 @@ export class Member {
     if (!this.integrals.has(name)) this.integrals.set(name, section.integral(quantity, weights, state));
     if (!this.reads.has(at)) this.reads.set(at, new Map());
     const known = this.reads.get(at)!;
-    if (!known.has(name)) known.set(name, readSection(at, this.context, section, this.integrals.get(name)!));
+    if (!known.has(name)) known.set(name, readSection(at, section, this.integrals.get(name)!));
     return known.get(name)!;
   }
 
@@ -188,15 +191,15 @@ export class Member {
   }
 
   shearFactor(at: FormPoint): Real {
-    const { rotation, shearFactor } = this.own;
-    if (!(rotation?.basis instanceof TiedBasis)) return shearFactor;
+    const { shearLimit, shearFactor } = this.own;
+    if (!shearLimit) return shearFactor;
     const [G, D, b] = [
       this.integral(at, "shear", "shear", [() => 1]),
       this.moments(at, "stiffness", 3),
       3 * this.bending,
     ];
-    const ratio = div(mul(shearFactor, add(G[0], G[3])), add(D[b][b], D[b + 1][b + 1]));
-    return mul(shearFactor, rotation.basis.softening(at, ratio));
+    const ratio = div(add(G[0], G[3]), add(D[b][b], D[b + 1][b + 1]));
+    return div(1, max(1 / shearFactor, mul(at.read(shearLimit)[0], ratio)));
   }
 
   /** A quadratic form of some values, and `lengthSquared` times the same form of their gradient. */
@@ -235,7 +238,7 @@ export class Member {
         second.map((value, c) => add(value, at.secondOrder(initial[c]))),
       ),
       // Linear theory needs this term for its stress stiffness only, and so keeps a potential.
-      this.context.finite ? 0 : this.nonlocalStretch(at, (force, stretch) => mul(frozen(force), stretch)),
+      this.finite ? 0 : this.nonlocalStretch(at, (force, stretch) => mul(frozen(force), stretch)),
     );
     return mul(width, density);
   }
@@ -262,10 +265,15 @@ export class Member {
     return mul(nonlocal, add(...terms));
   }
 
+  /** Mass per area of the surface. */
+  density(at: FormPoint): Scalar {
+    return this.integral(at, "mass", "density", [() => 1])[0];
+  }
+
   kinetic(at: FormPoint): Scalar {
     const { width, nonlocal, inertia, twist, directions } = this.own;
     const parts = [
-      this.withGradient(at, [this.integral(at, "mass", "density", [() => 1])], [this.deflection(at)], nonlocal),
+      this.withGradient(at, [[this.density(at)]], [this.deflection(at)], nonlocal),
     ];
     if (inertia === "full") {
       const [moments, vectors] = [this.moments(at, "density", 1), this.vectors(at)];

@@ -31,7 +31,7 @@ export const stressesKey = z
 function stressAt(member: Member, name: string, ply: number, height: number): Result {
   const { section, state, theory, directions } = member.own;
   const read = (at: FormPoint, what: "stiffness" | "freeStress" | "shear"): Real[] =>
-    readSection(at, member.context, section, section.within(what, ply, height, state));
+    readSection(at, section, section.within(what, ply, height, state));
   return {
     ...STRESS,
     name: `${name}Stress`,

@@ -1,23 +1,17 @@
 import { inverse, Matrix } from "ml-matrix";
 import {
-  add,
   type Basis,
-  type CellName,
   type CellPoints,
   type CellType,
   DERIVATIVES,
-  div,
   type Field,
   type FormPoint,
   gaussLegendre,
   gaussRule,
   LagrangeBasis,
-  mul,
-  type Real,
   Rule,
   type Scalar,
   Shapes,
-  type Source,
   sub,
 } from "voigt/core";
 
@@ -27,9 +21,6 @@ type Sample = readonly [number, number, number, number];
 /** Where the entries xx, xy, yx and yy of a function's tying matrix are kept. */
 const PLACES = ["xx", "xy", "xz", "yy"] as const;
 const OFFSETS = PLACES.map((name) => DERIVATIVES.indexOf(name));
-
-/** Tied triangles still lock on some meshes, so their shear is softened by 1/(1 + α · area · shear/bending stiffness). */
-const SOFTENING: Partial<Record<CellName, number>> = { tri3: 0.02, tri6: 0.001 };
 
 /** The covariant shear strains that a cell may have: rotated Raviart-Thomas fields, or for quad8 a subset. */
 function strainFields({ name, order }: CellType, r: number, s: number): number[][] {
@@ -103,13 +94,6 @@ const tiedBases = new WeakMap<Basis, TiedBasis>();
 export class TiedBasis extends LagrangeBasis {
   private readonly plain = new Shapes();
   private readonly tyings: Tying[] = [];
-  private readonly softenedArea: Source = {
-    size: 1,
-    at: (_point, out, { cell, count, weight }) => {
-      out[0] = 0;
-      for (let p = 0; p < count; p++) out[0] += weight[p] * (SOFTENING[this.mesh.type(cell).name] ?? 0);
-    },
-  };
 
   /** One for each basis, so that parts are joined. */
   static of(basis: Basis): TiedBasis {
@@ -122,10 +106,6 @@ export class TiedBasis extends LagrangeBasis {
     return [0, 2].map((row) =>
       sub(at.derivative(rotation, 1, PLACES[row]), at.derivative(rotation, 0, PLACES[row + 1])),
     );
-  }
-
-  softening(at: FormPoint, shearOverBending: Real): Scalar {
-    return div(1, add(1, mul(at.read(this.softenedArea)[0], shearOverBending)));
   }
 
   override evaluate(points: CellPoints, order: number, out: Shapes): void {

@@ -1,6 +1,9 @@
 import { gaussLegendre } from "voigt/core";
 import { type Axis, JET, pointsForWave, type Sum } from "./axis.js";
 
+/** The half-waves in a load that a harmonic on its own integrates exactly. */
+const LOAD_WAVES = 10;
+
 /** Function 2i is the sine of harmonic i, and function 2i + 1 its cosine. Each component of a field keeps one kind. */
 export class HarmonicAxis implements Axis {
   readonly continuity = Infinity;
@@ -11,10 +14,10 @@ export class HarmonicAxis implements Axis {
   private readonly length: number;
   private readonly rules: [number, number][][] = [];
   private readonly shortRules: [number, number][][];
-  /** The harmonics in view, and whether only their product with themselves is wanted. */
+  /** The harmonics in view, and what they are multiplied by. */
   private from = 0;
   private to: number;
-  private isShort = false;
+  private integrand?: "square" | "load";
 
   /** @param harmonics Numbers of half-waves, rising. */
   constructor(
@@ -32,10 +35,10 @@ export class HarmonicAxis implements Axis {
     );
   }
 
-  view(from = 0, count = Infinity, isShort = false): void {
+  view(from = 0, count = Infinity, integrand?: "square" | "load"): void {
     this.from = from;
     this.to = Math.min(this.harmonics.length, from + count);
-    this.isShort = isShort;
+    this.integrand = integrand;
   }
 
   first(): number {
@@ -47,9 +50,13 @@ export class HarmonicAxis implements Axis {
   }
 
   points(interval: number): [number, number][] {
-    if (this.isShort) return this.shortRules[this.from];
+    if (this.integrand === "square") return this.shortRules[this.from];
     const share = (this.lines[interval + 1] - this.lines[interval]) / this.length;
-    const count = pointsForWave(Math.PI * Math.max(1, this.harmonics[this.to - 1]) * share);
+    const own = Math.max(1, this.harmonics[this.to - 1]);
+    const other = this.integrand === "load" ? LOAD_WAVES : own;
+    // Rounding up lets harmonics share their rules.
+    const step = this.integrand ? 6 : 1;
+    const count = step * Math.ceil(pointsForWave((Math.PI * (own + other) * share) / 2) / step);
     return (this.rules[count] ??= gaussLegendre(count));
   }
 

@@ -27,6 +27,7 @@ const ORDERS = DERIVATIVES.map(ordersOf);
 /** Products of functions of each coordinate, on a grid. The first axis counts fastest. */
 export class ProductBasis implements Basis {
   readonly nodal = false;
+  readonly holdsSlopes = true;
   readonly mesh: Mesh;
   readonly size: number;
   readonly continuity: number;

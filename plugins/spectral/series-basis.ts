@@ -35,10 +35,10 @@ export class SeriesBasis extends ProductBasis {
       ]);
     this.harmonics = {
       count: series.reduce((count, { axis }) => count * axis.harmonics.length, 1),
-      view(which, forMatrix) {
+      view(which, integrand) {
         let rest = Number(which);
         for (const { axis } of series) {
-          if (typeof which === "number") axis.view(rest % axis.harmonics.length, 1, forMatrix);
+          if (typeof which === "number") axis.view(rest % axis.harmonics.length, 1, integrand);
           else axis.view(0, which === "sample" ? SAMPLE : Infinity);
           rest = Math.floor(rest / axis.harmonics.length);
         }
