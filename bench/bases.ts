@@ -18,7 +18,7 @@ function exact(): { deflection: number; frequency: number } {
   return { deflection, frequency: 1 / Math.sqrt(h * flexibility(2, 2)) };
 }
 
-type Level = (n: number) => { divisions: number | number[]; basis: Entry | string; cell?: string };
+type Level = (n: number) => { divisions: number | number[]; basis: Entry | string; cell?: "quad4" | "tri6" };
 
 const METHODS: [name: string, levels: number[], at: Level][] = [
   ["fem, quad4", [8, 16, 32], (n) => ({ divisions: n, basis: "fem", cell: "quad4" })],
@@ -30,7 +30,11 @@ const METHODS: [name: string, levels: number[], at: Level][] = [
   ["dq", [7, 10, 13], (n) => ({ divisions: 1, basis: { type: "dq", points: n } })],
   ["fourier", [4, 8, 12], (n) => ({ divisions: 1, basis: { type: "fourier", terms: n } })],
   ["navier", [3, 7, 15], (n) => ({ divisions: 1, basis: { type: "navier", harmonics: { to: n }, independent: true } })],
-  ["strip", [3, 7, 15], (n) => ({ divisions: [1, n + 1], basis: { type: "strip", harmonics: { to: n }, independent: true } })],
+  [
+    "strip",
+    [3, 7, 15],
+    (n) => ({ divisions: [1, n + 1], basis: { type: "strip", harmonics: { to: n }, independent: true } }),
+  ],
 ];
 
 async function solve({ basis, ...grid }: ReturnType<Level>): Promise<(string | number)[]> {
@@ -48,7 +52,9 @@ async function solve({ basis, ...grid }: ReturnType<Level>): Promise<(string | n
     },
     { threads: 1 },
   );
-  const errors = Object.entries(expected).map(([name, value]) => Math.abs(outputs[name].value / value - 1).toExponential(1));
+  const errors = Object.entries(expected).map(([name, value]) =>
+    Math.abs(outputs[name].value / value - 1).toExponential(1),
+  );
   return [analyses.modes.notes.unknowns, ...errors, ((performance.now() - began) / 1000).toFixed(2)];
 }
 

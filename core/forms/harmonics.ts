@@ -72,6 +72,9 @@ export function byHarmonic(term: Term, harmonics: Harmonics, isHomogeneous: bool
       return found;
     },
     historySize: undefined,
+    secantStiffness() {
+      throw coupled("the problem is nonlinear");
+    },
     evaluate: each(term.evaluate, !isHomogeneous)!,
     mass: each(term.mass),
     damping: each(term.damping),

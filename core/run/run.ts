@@ -134,13 +134,17 @@ async function runStep(
   }
 }
 
-/** Runs a model's analyses in order. Bad input throws; an analysis that fails ends the run and is in `failure`. */
-export async function runProblem(problem: Problem): Promise<RunRecord> {
+/**
+ * Runs a model's analyses in order. Bad input throws; an analysis that fails ends the run and is in `failure`.
+ * @param before An analysis at which to stop, with no outputs.
+ */
+export async function runProblem(problem: Problem, before?: string): Promise<RunRecord> {
   const records: Record<string, AnalysisRecord> = {};
   const states = new Map<string, State>();
   const record = { problem, analyses: records, warnings: problem.environment.warnings };
   try {
     for (const step of stepsOf(problem)) {
+      if (step.name === before) return { ...record, outputs: {} };
       await runStep(
         problem,
         step,

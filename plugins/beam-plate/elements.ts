@@ -9,6 +9,7 @@ import {
   type Problem,
   quantity,
   type Section,
+  SectionPoint,
   sections,
   type Term,
   weakForm,
@@ -16,7 +17,7 @@ import {
 } from "voigt/core";
 import { type Direction, midSurfaceField, rotationField, twistField } from "./fields.js";
 import { imperfectionKey, initialSlopeOf } from "./imperfection.js";
-import { type Description, Member } from "./member.js";
+import { type Description, Member, MEMBRANE_FORCES } from "./member.js";
 import { resultsOf, stressesKey } from "./results.js";
 import { shearLimitOf } from "./shear-limit.js";
 import { theoryKey, theoryOf } from "./theory.js";
@@ -67,6 +68,18 @@ function requireFlat({ mesh, patches }: ElementContext, directions: readonly Dir
   }
 }
 
+/** Without ux and uy a member has no stretching, which matters if its section is unsymmetric or it deflects far. */
+function warnOfLostStretching(section: Section, { mesh, patches, problem, finite, ambient }: ElementContext): void {
+  const point = new SectionPoint().moveTo(mesh.coordinates, mesh.nodesOf(patches.cells[0])[0]);
+  point.temperature = section.referenceTemperature;
+  const moments = new Float64Array(18);
+  section.integral("stiffness", [() => 1, (z) => z / section.thickness]).at(point, moments);
+  const say = (effect: string): void => problem.environment.warn(`With "stretching: false" ${effect}.`);
+  if (moments.subarray(9).some((value) => Math.abs(value) > 1e-6 * moments[0]))
+    say("this unsymmetric section bends about its middle, and is too stiff");
+  if (finite && !MEMBRANE_FORCES.some(ambient)) say("a large deflection has no effect");
+}
+
 /** What tells a beam from a plate. */
 interface Kind extends Pick<Description, "directions" | "state" | "width"> {
   readonly curvatures: readonly Formula[];
@@ -97,6 +110,7 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
   const rotation = theory.order === "classical" ? undefined : rotationField(rotationBasis, directions);
   const twist = twists ? twistField(basis) : undefined;
   const section = sectionOf(keys, problem);
+  if (!stretching) warnOfLostStretching(section, context);
   const member = new Member(
     {
       ...kind,

@@ -1,45 +1,103 @@
-import { type ActionContext, type Derivative, ModelError, Region, supports, z } from "voigt/core";
-import { type Direction, memberOf, rotationName } from "./fields.js";
+import { type ActionContext, type Constraints, type Derivative, ModelError, supports, z } from "voigt/core";
+import { type Edge, edgesOf, heldRegion, holdSum, isAt, normalOf, tangentsNear } from "./edges.js";
+import { memberOf, rotationName } from "./fields.js";
 
-/** A component, and which of its derivatives is held. */
-type Held = readonly [component: string, derivative?: Derivative];
+/** What an edge may hold, in its own axes: n is normal to it and t along it, both in the plane. */
+type Condition = "w" | "un" | "ut" | "tilt n" | "tilt t" | "twist" | "slope" | "curvature" | "tilt n rate";
 
-const inPlaneKey = z
-  .enum(["tangential", "normal", "both", "none"])
-  .optional()
-  .describe("What S holds in the plane: by default the displacement along the edge (SS-1), and both for a beam");
+const IN_PLANE = { tangential: ["ut"], normal: ["un"], both: ["un", "ut"], none: [] } satisfies Record<
+  string,
+  Condition[]
+>;
 
-/** What a letter holds on an edge whose normal is along `normal`, or on any other edge if that is undefined. */
-function heldBy(
-  letter: string,
-  normal: Direction | undefined,
-  inPlane: z.output<typeof inPlaneKey>,
+function conditionsOf(letter: string, inPlane: keyof typeof IN_PLANE, context: ActionContext): Condition[] {
+  const { order = "first", hasGradient = false } = memberOf(context.field("displacement")) ?? {};
+  const ofSmooth = (condition: Condition): Condition[] => (order === "first" ? [] : [condition]);
+  // With a strain gradient the curvature no longer vanishes by itself at a hinge.
+  const ofGradient: Condition[] = hasGradient ? ["tilt n rate", ...ofSmooth("curvature")] : [];
+  const table: Record<string, Condition[]> = {
+    C: ["w", "un", "ut", "tilt n", "tilt t", "twist", ...ofSmooth("slope")],
+    S: ["w", ...IN_PLANE[inPlane], "tilt t", "twist", ...ofGradient],
+    H: ["w", "un", "ut"],
+    G: ["un", "tilt n", ...ofSmooth("slope")],
+    F: [],
+  };
+  return table[letter];
+}
+
+/** A derivative and a component, as one word that sorts values before slopes: they then tie fewer unknowns. */
+function heldOn(condition: Condition, n: "x" | "y"): string {
+  const t = n === "x" ? "y" : "x";
+  return {
+    w: " uz",
+    un: ` u${n}`,
+    ut: ` u${t}`,
+    "tilt n": ` ${rotationName(n)}`,
+    "tilt t": ` ${rotationName(t)}`,
+    twist: " phi",
+    slope: `${n} uz`,
+    curvature: `${n}${n} uz`,
+    "tilt n rate": `${n} ${rotationName(n)}`,
+  }[condition];
+}
+
+/** Whether a condition needs no direction, since the one across it is held too. */
+function isWhole(condition: Condition, all: readonly Condition[]): boolean {
+  const partners: Partial<Record<Condition, Condition>> = {
+    w: "w",
+    twist: "twist",
+    un: "ut",
+    ut: "un",
+    "tilt n": "tilt t",
+    "tilt t": "tilt n",
+    slope: "w",
+  };
+  return all.some((other) => other === partners[condition]);
+}
+
+/** Holds the displacement or the tilt along, or across, edges that are inclined or curved. */
+function holdInclined(
+  condition: Condition,
+  edges: readonly Edge[],
+  constraints: Constraints,
   context: ActionContext,
-): Held[] {
-  const member = memberOf(context.field("displacement"));
-  const hasSlope = member !== undefined && member.order !== "first";
-  if (letter === "F") return [];
-  if (letter === "H") return [["ux"], ["uy"], ["uz"]];
-  if (letter === "C") {
-    const slopes = hasSlope ? (normal ? [normal] : (["x", "y"] as const)) : [];
-    return [["ux"], ["uy"], ["uz"], ["rx"], ["ry"], ["phi"], ...slopes.map((k): Held => ["uz", k])];
-  }
-  if (!normal)
+): void {
+  if (!["un", "ut", "tilt n", "tilt t"].includes(condition) || context.mesh.type(edges[0].cell).dimension !== 2)
     throw new ModelError(
       "bad-value",
-      `${letter} needs edges along x or y. On any other, use H, which holds the displacement alone, or C.`,
+      "This support needs edges along x or y: on any other, a slope or a curvature cannot be held alone, and a solid takes only C, H and F.",
       ["edges"],
     );
-  const tangent = normal === "x" ? "y" : "x";
-  if (letter === "G") return [[`u${normal}`], [rotationName(normal)], ...(hasSlope ? [["uz", normal] as const] : [])];
-  const along = { tangential: [tangent], normal: [normal], both: [normal, tangent], none: [] }[
-    inPlane ?? (context.mesh.dimension === 1 ? "both" : "tangential")
-  ];
-  const held: Held[] = [["uz"], [rotationName(tangent)], ["phi"], ...along.map((k): Held => [`u${k}`])];
-  // With a strain gradient the curvature no longer vanishes by itself at a hinge.
-  if (member?.hasGradient) held.push([rotationName(normal), normal]);
-  if (member?.hasGradient && hasSlope) held.push(["uz", normal === "x" ? "xx" : "yy"]);
-  return held;
+  const isTilt = condition.startsWith("tilt");
+  const field = context.fields.find(({ components }) => components.includes(isTilt ? "rx" : "ux"));
+  for (const functional of field?.basis.hold(heldRegion(edges, constraints, context)) ?? []) {
+    for (const [tx, ty] of tangentsNear(edges, functional.position)) {
+      const [x, y] = condition.endsWith("t") ? [tx, ty] : [ty, -tx];
+      holdSum(constraints, field!, functional, isTilt ? { ry: x, rx: -y } : { ux: x, uy: y });
+    }
+  }
+}
+
+/** The edges that each letter is for. */
+function edgesByLetter(letters: string, context: ActionContext): Edge[][] {
+  const { mesh, region, body } = context;
+  const axes = mesh.type(body[0]).dimension === 1 ? [0] : [0, 1];
+  if (letters.length !== 1 && letters.length !== 2 * axes.length)
+    throw new ModelError("bad-value", `Give one letter, or ${2 * axes.length}; "${letters}" has ${letters.length}.`, [
+      "edges",
+    ]);
+  const all = edgesOf(context);
+  const sides = [mesh.low, mesh.high].flatMap((end) =>
+    axes.map((k) => all.filter((edge) => isAt(edge, k, end[k], mesh))),
+  );
+  const groups = letters.length === 1 ? [all] : sides;
+  const missing = groups.findIndex(({ length }) => length === 0);
+  if (missing < 0) return groups;
+  throw new ModelError(
+    "empty-region",
+    `${region.name} has no edge for letter ${missing + 1} of "${letters}". Several letters are for the sides of a rectangle; for other shapes give one letter to each region.`,
+    ["edges"],
+  );
 }
 
 export const letters = supports.define({
@@ -52,70 +110,43 @@ export const letters = supports.define({
       .describe(
         "One letter for all the region's edges; or one for each of xmin, ymin, xmax, ymax, and for a beam xmin, xmax",
       ),
-    inPlane: inPlaneKey,
+    inPlane: z
+      .enum(["tangential", "normal", "both", "none"])
+      .optional()
+      .describe("What S holds in the plane: by default the displacement along the edge (SS-1), and both for a beam"),
   },
-  create: ({ edges, inPlane }) => ({
+  create: ({ edges: given, inPlane }) => ({
     // Free edges hold nothing, and that is no slip.
     terms: () => [],
     constrain(constraints, context) {
-      const { mesh, region, body, fields } = context;
-      const { dimension } = mesh.type(body[0]);
-      const axes = dimension === 1 ? [0] : [0, 1];
-      if (edges.length !== 1 && edges.length !== 2 * axes.length)
-        throw new ModelError("bad-value", `Give one letter, or ${2 * axes.length}; "${edges}" has ${edges.length}.`, [
-          "edges",
-        ]);
-      const { cells, sides } = region.patches(dimension - 1, body);
-      const seen = new Set<number>();
-      const sidesOf = new Map<string, number[]>();
-      cells.forEach((cell, item) => {
-        const places = mesh
-          .type(cell)
-          .sides[dimension - 1][sides![item]].nodes.map((a) => mesh.position(mesh.nodesOf(cell)[a]));
-        const isAt = (k: number, level: number): boolean =>
-          places.every((place) => Math.abs(place[k] - level) <= 1e-7 * (mesh.high[k] - mesh.low[k]));
-        const index =
-          edges.length === 1
-            ? 0
-            : [mesh.low, mesh.high].flatMap((end) => axes.map((k) => isAt(k, end[k]))).indexOf(true);
-        if (index < 0) return;
-        seen.add(index);
-        const normal = (["x", "y"] as const).find((_, k) => axes.includes(k) && isAt(k, places[0][k]));
-        for (const [component, derivative = ""] of heldBy(edges[index], normal, inPlane, context)) {
-          const key = `${derivative} ${component}`;
-          if (!sidesOf.has(key)) sidesOf.set(key, []);
-          sidesOf.get(key)!.push(cell, sides![item]);
+      const { mesh, fields } = context;
+      const held = new Map<string, Edge[]>();
+      const note = (key: string, edges: readonly Edge[]): unknown =>
+        held.set(key, [...(held.get(key) ?? []), ...edges]);
+      edgesByLetter(given, context).forEach((edges, index) => {
+        const conditions = conditionsOf(
+          given[index],
+          inPlane ?? (mesh.dimension === 1 ? "both" : "tangential"),
+          context,
+        );
+        const isAligned = edges.every((edge) => normalOf(edge, mesh));
+        for (const condition of conditions) {
+          if (!isAligned && !isWhole(condition, conditions)) holdInclined(condition, edges, constraints, context);
+          else
+            for (const n of ["x", "y"] as const)
+              note(
+                heldOn(condition, n),
+                edges.filter((edge) => !isAligned || normalOf(edge, mesh) === n),
+              );
         }
       });
-      const missing = [...edges].findIndex((_, index) => !seen.has(index));
-      if (missing >= 0)
-        throw new ModelError(
-          "empty-region",
-          `${region.name} has no edge for letter ${missing + 1} of "${edges}". Several letters are for the sides of a rectangle; for other shapes give one letter to each region.`,
-          ["edges"],
-        );
-
-      // Values come before slopes, which then tie fewer unknowns.
-      for (const key of [...sidesOf.keys()].sort()) {
+      for (const key of [...held.keys()].sort()) {
         const [derivative, name] = key.split(" ");
         const field = fields.find(({ components }) => components.includes(name));
-        if (!field) continue;
-        const component = field.components.indexOf(name);
-        const where = new Region(mesh, region.name, [{ sides: Int32Array.from(sidesOf.get(key)!) }]);
-        constraints.locate(where);
-        for (const functional of field.basis.hold(where, derivative as Derivative)) {
-          const addends = Array.from(functional.functions, (index, a) => ({
-            field,
-            function: index,
-            component,
-            weight: functional.weights[a],
-          }));
-          constraints.add(
-            addends.filter((addend) => constraints.has(field, addend.function)),
-            0,
-            functional,
-          );
-        }
+        const edges = [...new Set(held.get(key))];
+        if (!field || edges.length === 0) continue;
+        for (const functional of field.basis.hold(heldRegion(edges, constraints, context), derivative as Derivative))
+          holdSum(constraints, field, functional, { [name]: 1 });
       }
     },
   }),

@@ -272,9 +272,7 @@ export class Member {
 
   kinetic(at: FormPoint): Scalar {
     const { width, nonlocal, inertia, twist, directions } = this.own;
-    const parts = [
-      this.withGradient(at, [[this.density(at)]], [this.deflection(at)], nonlocal),
-    ];
+    const parts = [this.withGradient(at, [[this.density(at)]], [this.deflection(at)], nonlocal)];
     if (inertia === "full") {
       const [moments, vectors] = [this.moments(at, "density", 1), this.vectors(at)];
       directions.forEach((_, k) =>

@@ -1,4 +1,12 @@
-import { type Basis, type CellName, type ElementContext, LagrangeBasis, measure, type Source, stiffnessRule } from "voigt/core";
+import {
+  type Basis,
+  type CellName,
+  type ElementContext,
+  LagrangeBasis,
+  measure,
+  type Source,
+  stiffnessRule,
+} from "voigt/core";
 
 /** α for tied triangles, and for a basis with no cure of its own. Each was chosen on a thin clamped square. */
 const OF_TRIANGLES: Partial<Record<CellName, number>> = { tri3: 0.06, tri6: 0.003 };
@@ -11,7 +19,11 @@ const THIN = 5;
  * the error falls with the square of the size.
  * @returns α · size² of each cell, or nothing if the basis does not lock.
  */
-export function shearLimitOf(basis: Basis, { mesh, patches, problem }: ElementContext, thickness: number): Source | undefined {
+export function shearLimitOf(
+  basis: Basis,
+  { mesh, patches, problem }: ElementContext,
+  thickness: number,
+): Source | undefined {
   const isTied = basis instanceof LagrangeBasis;
   const alpha = (cell: number): number => (isTied ? (OF_TRIANGLES[mesh.type(cell).name] ?? 0) : OF_UNCURED);
   if (basis.holdsSlopes || !patches.cells.some(alpha)) return undefined;

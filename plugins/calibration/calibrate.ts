@@ -2,7 +2,6 @@ import {
   analyses,
   AnalysisError,
   brief,
-  type Entry,
   evaluateNumber,
   ModelError,
   type Problem,
@@ -43,21 +42,16 @@ export const calibrate = analyses.define({
     if (!(min < max)) throw new ModelError("out-of-range", '"min" must be below "max".', ["min"]);
     return {
       async run({ name, publish, note }) {
-        const names = Object.keys(data.analyses);
-        const earlier = names.slice(0, names.indexOf(name));
-        if (earlier.length === 0)
+        if (Object.keys(data.analyses)[0] === name)
           throw new ModelError("unknown-analysis", "A calibration needs an analysis before it, to run again.");
-        // The entries as written, since their choices and formulas depend on the parameter.
-        const written = Object.entries((problem.model.data as { analyses: Entry }).analyses);
-        const again = { analyses: Object.fromEntries(written.filter(([key]) => earlier.includes(key))), outputs: {} };
         const missOf = (solved: Problem): number => {
           const [value] = evaluateNumber(solved, output, NO_NAMES, ["output"]).values;
           if (!Number.isFinite(value)) throw new AnalysisError("not-finite", `"${output}" is ${value}.`);
           return value - target;
         };
         const missAt = async (x: number): Promise<number> => {
-          const variant = problem.variant({ set: { [parameter]: x }, data: again });
-          const { failure } = await runProblem(variant);
+          const variant = problem.variant({ set: { [parameter]: x } });
+          const { failure } = await runProblem(variant, name);
           if (failure) throw new AnalysisError(failure.code, `At ${parameter} = ${brief(x, 6)}: ${failure.message}`);
           return missOf(variant);
         };

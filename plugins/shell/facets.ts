@@ -39,7 +39,7 @@ export interface FacetSetting {
 /** The numbers that `TriangleStiffness` takes. */
 export function sectionNumbers(at: FormPoint, context: ElementContext, { section, shearFactor }: FacetSetting): Real[] {
   const read = (...what: Parameters<Section["integral"]>): Real[] =>
-    readSection(at, context, section, section.integral(...what), true);
+    readSection(at, section, section.integral(...what), true);
   return [
     ...read("stiffness", POWERS),
     ...read("shear", POWERS.slice(0, 1)).map((value) => mul(shearFactor, value)),
@@ -48,7 +48,7 @@ export function sectionNumbers(at: FormPoint, context: ElementContext, { section
 }
 
 export const inertiaNumbers = (at: FormPoint, context: ElementContext, { section }: FacetSetting): Real[] =>
-  readSection(at, context, section, section.integral("density", POWERS), true);
+  readSection(at, section, section.integral("density", POWERS), true);
 
 /** Steps through the triangles of a part's cells, and gives each one's geometry, section and stiffness. */
 export class Facets {

@@ -121,7 +121,7 @@ export const panel = elements.define({
             value(at: FormPoint) {
               const [stretch, bend] = strains(at);
               const [Q, free] = (["stiffness", "freeStress"] as const).map((what) =>
-                readSection(at, context, section, section.within(what, ply, z)),
+                readSection(at, section, section.within(what, ply, z)),
               );
               return plus(applied(Q, plus(stretch, times(bend, z))), times(free, -1));
             },

@@ -66,7 +66,7 @@ export function shellRecovery(shell: Shell): Recovery {
         ...sectionNumbers(at, context, setting),
         ...levels.flatMap(({ ply, z }) =>
           (["stiffness", "freeStress"] as const).flatMap((name) =>
-            readSection(at, context, section, section.within(name, ply, z), true),
+            readSection(at, section, section.within(name, ply, z), true),
           ),
         ),
       ]);

@@ -147,11 +147,17 @@ export const navier = bases.define({
   name: "navier",
   summary: "Sines and cosines along every axis, for simply supported edges",
   parameters: {
- harmonics: harmonics.prefault({ to: 4 }), alongY: harmonics.optional().describe("Others along y"), alongZ: harmonics.optional().describe("Others along z"), independent },
+    harmonics: harmonics.prefault({ to: 4 }),
+    alongY: harmonics.optional().describe("Others along y"),
+    alongZ: harmonics.optional().describe("Others along z"),
+    independent,
+  },
   example: {},
   create(keys, context) {
     const grid = fullGrid(context, "navier");
-    const axes = grid.lines.map((lines, i) => new HarmonicAxis(lines, [keys.harmonics, keys.alongY, keys.alongZ][grid.axes[i]] ?? keys.harmonics));
+    const axes = grid.lines.map(
+      (lines, i) => new HarmonicAxis(lines, [keys.harmonics, keys.alongY, keys.alongZ][grid.axes[i]] ?? keys.harmonics),
+    );
     return series("Navier series", grid, axes, keys.independent, context);
   },
 });

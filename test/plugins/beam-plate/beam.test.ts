@@ -7,19 +7,27 @@ const [EI, EA] = [(E * b * h ** 3) / 12, E * b * h];
 const dq = { type: "dq", points: 13 };
 const classical = { thickness: h, width: b, theory: "classical", basis: dq };
 
-test.each([0.2, 1e-4])("a Lagrange cantilever of depth %f has Timoshenko's deflection, moment and shear", async (depth) => {
-  const found = await beam(
-    { thickness: depth, width: b },
-    {
-      mesh: { divisions: 3 },
-      edges: "CF",
-      loads: [{ on: "xmax", type: "force", value: [0, 0, 1] }],
-      outputs: { w: deflectionAt(1), M: "at(main.bendingMoment, [0.25])", Q: "at(main.shearForce, [0.4])", top: "at(main.topStress.xx, [0])" },
-    },
-  );
-  const w = 4 / (E * b * depth ** 3) + 1.2 / (G * b * depth);
-  expectClose(found, { w, M: -0.75, Q: 1, top: -6 / (b * depth ** 2) }, 1e-6);
-});
+test.each([0.2, 1e-4])(
+  "a Lagrange cantilever of depth %f has Timoshenko's deflection, moment and shear",
+  async (depth) => {
+    const found = await beam(
+      { thickness: depth, width: b },
+      {
+        mesh: { divisions: 3 },
+        edges: "CF",
+        loads: [{ on: "xmax", type: "force", value: [0, 0, 1] }],
+        outputs: {
+          w: deflectionAt(1),
+          M: "at(main.bendingMoment, [0.25])",
+          Q: "at(main.shearForce, [0.4])",
+          top: "at(main.topStress.xx, [0])",
+        },
+      },
+    );
+    const w = 4 / (E * b * depth ** 3) + 1.2 / (G * b * depth);
+    expectClose(found, { w, M: -0.75, Q: 1, top: -6 / (b * depth ** 2) }, 1e-6);
+  },
+);
 
 test("an end moment about y bends a beam downwards", async () => {
   const loads = [{ on: "xmax", type: "moment", value: [0, 1, 0] }];
@@ -29,14 +37,23 @@ test("an end moment about y bends a beam downwards", async () => {
 
 test("a formula gives the theory that it spells out, and Reddy's is the parabolic one", async () => {
   const of = async (theory) =>
-    (await beam({ thickness: 0.2, theory, basis: dq }, { edges: "CS", loads: lineLoad, outputs: { w: deflectionAt(0.5) } })).w;
+    (
+      await beam(
+        { thickness: 0.2, theory, basis: dq },
+        { edges: "CS", loads: lineLoad, outputs: { w: deflectionAt(0.5) } },
+      )
+    ).w;
   expectClose(await of({ shape: "sin(pi * zeta) / pi" }), await of("trigonometric"), 1e-9);
   expectClose(await of("parabolic"), await of("reddy"), 1e-9);
   await expect(of({ shape: "2 * zeta" })).rejects.toThrow(/straight shape/);
 });
 
 test("the largest deflection is found between the nodes of a single cell", async () => {
-  const found = await beam(classical, { edges: "CS", loads: lineLoad, outputs: { w: "max(main.displacement.z)", end: 'max(main.bendingMoment, "xmin")' } });
+  const found = await beam(classical, {
+    edges: "CS",
+    loads: lineLoad,
+    outputs: { w: "max(main.displacement.z)", end: 'max(main.bendingMoment, "xmin")' },
+  });
   expectClose(found, { w: (39 + 55 * Math.sqrt(33)) / 65536 / EI, end: -1 / 8 }, 1e-4);
 });
 
@@ -49,7 +66,10 @@ test("springs on the slope of a classical beam take their share of the moment", 
 });
 
 test("a free beam has three rigid motions, and a static analysis names them", async () => {
-  const modal = { analyses: { main: { type: "modal", count: 1 } }, outputs: { rigid: "main.rigidModes", omega: "main.angularFrequency[1]" } };
+  const modal = {
+    analyses: { main: { type: "modal", count: 1 } },
+    outputs: { rigid: "main.rigidModes", omega: "main.angularFrequency[1]" },
+  };
   const found = await beam({ ...classical, inertia: "full", thickness: 1e-3 }, modal);
   expectClose(found, { rigid: 3, omega: 4.730040745 ** 2 * 1e-3 * Math.sqrt(E / 12 / rho) }, 1e-4);
   await expect(beam({ thickness: h }, { edges: "SF", loads: lineLoad })).rejects.toThrow(/rotation about y/);
@@ -58,19 +78,30 @@ test("a free beam has three rigid motions, and a static analysis names them", as
 test("heat buckles a beam with immovable ends at Euler's load", async () => {
   const { factor } = await beam(
     { ...classical, material: { ...metal, expansion: 1e-5 } },
-    { edges: "SS", loads: [{ type: "temperature", value: 1 }], analyses: { main: { type: "buckling", count: 1 } }, outputs: { factor: "main.factor[1]" } },
+    {
+      edges: "SS",
+      loads: [{ type: "temperature", value: 1 }],
+      analyses: { main: { type: "buckling", count: 1 } },
+      outputs: { factor: "main.factor[1]" },
+    },
   );
   expectClose(factor, (Math.PI ** 2 * EI) / (EA * 1e-5), 1e-7);
 });
 
 test("a difference of temperature, or a voltage on a bimorph, curls a cantilever", async () => {
   const model = (load) => ({ edges: "CF", loads: [load], outputs: { w: deflectionAt(1) } });
-  const heated = await beam({ ...classical, material: { ...metal, expansion: 1e-5 } }, model({ type: "temperature-difference", value: 10 }));
+  const heated = await beam(
+    { ...classical, material: { ...metal, expansion: 1e-5 } },
+    model({ type: "temperature-difference", value: 10 }),
+  );
   expectClose(heated.w, -1e-4 / h / 2, 1e-8);
   const plies = [{ material: { type: "piezoelectric", material: metal, e31: 0.01 }, thickness: h / 2, flip: true }];
-  const bimorph = await beam({ ...classical, thickness: undefined, section: { plies, symmetric: true } }, model({ type: "voltage", value: 2 }));
+  const bimorph = await beam(
+    { ...classical, thickness: undefined, section: { plies, symmetric: true } },
+    model({ type: "voltage", value: 2 }),
+  );
   // The upper ply has the free stress e V/(h/2), and the lower its opposite.
-  expectClose(bimorph.w, -(0.04 / h) * ((b * h * h) / 4) / EI / 2, 1e-8);
+  expectClose(bimorph.w, (-(0.04 / h) * ((b * h * h) / 4)) / EI / 2, 1e-8);
 });
 
 test.each([
@@ -106,7 +137,11 @@ test("a curvature is the imperfection with that second derivative", async () => 
 test("a point force on a nonlocal beam works on w − μ w″", async () => {
   const found = await beam(
     { ...classical, nonlocalLength: 0.1, basis: { type: "navier", harmonics: { from: 1, to: 3 } } },
-    { edges: "SS", loads: [{ on: { at: [0.5, 0, 0] }, type: "force", value: [0, 0, 1] }], outputs: { w: deflectionAt(0.5) } },
+    {
+      edges: "SS",
+      loads: [{ on: { at: [0.5, 0, 0] }, type: "force", value: [0, 0, 1] }],
+      outputs: { w: deflectionAt(0.5) },
+    },
   );
   const term = (m) => (2 * (1 + 0.01 * (m * Math.PI) ** 2)) / (EI * (m * Math.PI) ** 4);
   expectClose(found.w, term(1) + term(3), 1e-8);

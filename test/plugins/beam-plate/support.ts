@@ -5,17 +5,22 @@ export const G = E / (2 * (1 + nu));
 export const metal = { type: "isotropic", E, nu, density: rho };
 export const rigidity = (h) => (E * h ** 3) / (12 * (1 - nu * nu));
 
-const solve = (element, type) => (keys, { mesh, edges, supports = [], ...model }) =>
-  outputsOf(
-    {
-      mesh: { type, divisions: 1, ...mesh },
-      parts: [{ element, ...(keys.section ? {} : { material: metal }), ...keys }],
-      supports: [...(edges ? [typeof edges === "string" ? { type: "letters", edges } : { type: "letters", ...edges }] : []), ...supports],
-      analyses: { main: { type: "static" } },
-      ...model,
-    },
-    { threads: 1 },
-  );
+const solve =
+  (element, type) =>
+  (keys, { mesh, edges, supports = [], ...model }) =>
+    outputsOf(
+      {
+        mesh: { type, divisions: 1, ...mesh },
+        parts: [{ element, ...(keys.section ? {} : { material: metal }), ...keys }],
+        supports: [
+          ...(edges ? [typeof edges === "string" ? { type: "letters", edges } : { type: "letters", ...edges }] : []),
+          ...supports,
+        ],
+        analyses: { main: { type: "static" } },
+        ...model,
+      },
+      { threads: 1 },
+    );
 
 /** The outputs of a member of unit size, with one cell and a static analysis called `main` unless the model says otherwise. */
 export const beam = solve("beam", "line");

@@ -7,10 +7,15 @@ const depthFor = async (keys) =>
     await outputsOf({
       parameters: { h: 0.1 },
       mesh: { type: "line", divisions: 1 },
-      parts: [{ element: "beam", theory: "classical", thickness: "h", material: { type: "isotropic", E: 4000, nu: 0.3 } }],
+      parts: [
+        { element: "beam", theory: "classical", thickness: "h", material: { type: "isotropic", E: 4000, nu: 0.3 } },
+      ],
       supports: [{ type: "letters", edges: "CF" }],
       loads: [{ on: "xmax", type: "force", value: [0, 0, 1] }],
-      analyses: { main: { type: "static" }, fit: { type: "calibrate", parameter: "h", output: "at(main.displacement.z, [1])", ...keys } },
+      analyses: {
+        main: { type: "static" },
+        fit: { type: "calibrate", parameter: "h", output: "at(main.displacement.z, [1])", ...keys },
+      },
       outputs: { h: "fit.value" },
     })
   ).h;

@@ -22,19 +22,42 @@ function integral(entry, quantity, weights, state = {}) {
 }
 
 const isotropic = (E, nu = 0.3, more = {}) => ({ type: "isotropic", E, nu, density: 1, ...more });
-const platelets = { type: "platelet-composite", matrix: "epoxy", reinforcement: "graphene-platelet", length: 2500, width: 1500, thickness: 1.5 };
-const tubes = { type: "nanotube-composite", matrix: "pmma", reinforcement: "swcnt", efficiency: "swcnt-in-pmma", volumeFraction: 0.12 };
+const platelets = {
+  type: "platelet-composite",
+  matrix: "epoxy",
+  reinforcement: "graphene-platelet",
+  length: 2500,
+  width: 1500,
+  thickness: 1.5,
+};
+const tubes = {
+  type: "nanotube-composite",
+  matrix: "pmma",
+  reinforcement: "swcnt",
+  efficiency: "swcnt-in-pmma",
+  volumeFraction: 0.12,
+};
 const powers = [() => 1, (z) => z, (z) => z * z];
 
 test("a phase mixed with itself is that phase, in every model", () =>
   fc.assert(
-    fc.property(fc.double({ min: 0, max: 1, noNaN: true }), fc.double({ min: -0.2, max: 0.45, noNaN: true }), (volumeFraction, nu) => {
-      const phase = isotropic(7, nu);
-      for (const model of [platelets, { ...tubes, efficiency: [1, 1, 1] }, { type: "mixture" }, { type: "fibre-composite" }, { type: "random-fibre-composite" }]) {
-        const found = moduli({ ...model, matrix: phase, reinforcement: phase, volumeFraction });
-        expectClose(found, { E1: 7, E2: 7, nu12: nu, G12: 3.5 / (1 + nu), G23: 3.5 / (1 + nu) }, 1e-12, 7);
-      }
-    }),
+    fc.property(
+      fc.double({ min: 0, max: 1, noNaN: true }),
+      fc.double({ min: -0.2, max: 0.45, noNaN: true }),
+      (volumeFraction, nu) => {
+        const phase = isotropic(7, nu);
+        for (const model of [
+          platelets,
+          { ...tubes, efficiency: [1, 1, 1] },
+          { type: "mixture" },
+          { type: "fibre-composite" },
+          { type: "random-fibre-composite" },
+        ]) {
+          const found = moduli({ ...model, matrix: phase, reinforcement: phase, volumeFraction });
+          expectClose(found, { E1: 7, E2: 7, nu12: nu, G12: 3.5 / (1 + nu), G23: 3.5 / (1 + nu) }, 1e-12, 7);
+        }
+      },
+    ),
     { seed: 5, numRuns: 20 },
   ));
 
@@ -47,7 +70,15 @@ test("nanotubes follow the extended rule of mixtures at their local fraction and
 });
 
 test("random fibres give the moduli of the orientation average", () => {
-  const C = read({ type: "random-fibre-composite", matrix: isotropic(2.1e9, 0.34), reinforcement: "equivalent-fibre", volumeFraction: 0.3 }, "stiffness");
+  const C = read(
+    {
+      type: "random-fibre-composite",
+      matrix: isotropic(2.1e9, 0.34),
+      reinforcement: "equivalent-fibre",
+      volumeFraction: 0.3,
+    },
+    "stiffness",
+  );
   expectClose([(C[0] + 2 * C[1]) / 3, C[35]], [28.3114e9, 16.9424e9], 5e-6);
 });
 
@@ -65,7 +96,13 @@ test.each([
   ["V", 1 / 6, 1 / 12],
   ["A", -1 / 6, 1 / 12],
 ])("the pattern %s keeps the mean fraction, and has its moments", (pattern, first, second) => {
-  const material = { type: "mixture", matrix: isotropic(1, 0, { density: 0 }), reinforcement: isotropic(1, 0, { density: 4 }), volumeFraction: 0.25, pattern };
+  const material = {
+    type: "mixture",
+    matrix: isotropic(1, 0, { density: 0 }),
+    reinforcement: isotropic(1, 0, { density: 4 }),
+    volumeFraction: 0.25,
+    pattern,
+  };
   expectClose(integral({ material, thickness: 1 }, "density", powers), [1, first, second], 1e-12, 1);
 });
 
@@ -73,7 +110,11 @@ test("layers are plies at their middles, and a singular power law is integrated 
   const mixture = { type: "mixture", matrix: isotropic(1), reinforcement: isotropic(1, 0.3, { density: 2 }) };
   const layered = { ...mixture, volumeFraction: 0.3, pattern: "V", layers: 3 };
   const plies = [0.1, 0.3, 0.5].map((volumeFraction) => ({ material: { ...mixture, volumeFraction }, thickness: 1 }));
-  expectClose(integral({ material: layered, thickness: 3 }, "density", powers), integral({ plies }, "density", powers), 1e-12);
+  expectClose(
+    integral({ material: layered, thickness: 3 }, "density", powers),
+    integral({ plies }, "density", powers),
+    1e-12,
+  );
   const root = { ...mixture, volumeFraction: "(zeta + 1/2)^0.2" };
   expectClose(integral({ material: root, thickness: 1 }, "density", powers)[0], 1 + 1 / 1.2, 1e-9);
 });
@@ -82,7 +123,9 @@ test("pores lower the modulus and the density by their laws", () => {
   const foam = (mass) => ({ type: "porous", material: isotropic(8), porosity: 0.36, pattern: "centre", mass });
   const where = { zeta: 1 / 3 };
   expectClose(moduli(foam("open-cell"), where), { E1: 8 * 0.82, nu12: 0.3 }, 1e-12);
-  const densities = ["open-cell", "open-cell-peak", "proportional"].map((mass) => read(foam(mass), "density", where)[0]);
+  const densities = ["open-cell", "open-cell-peak", "proportional"].map(
+    (mass) => read(foam(mass), "density", where)[0],
+  );
   expectClose(densities, [Math.sqrt(0.82), 0.9, 0.82], 1e-12);
 });
 
@@ -98,7 +141,10 @@ test("a laminate has the couplings of its layup, and a mirrored one has none", (
 
 test("thermal resultants take the modulus at each height's own temperature", () => {
   const material = isotropic("10 - T", 0, { expansion: 1 });
-  const found = integral({ material, thickness: 1 }, "freeStress", powers.slice(0, 2), { temperature: 2, temperatureDifference: 6 });
+  const found = integral({ material, thickness: 1 }, "freeStress", powers.slice(0, 2), {
+    temperature: 2,
+    temperatureDifference: 6,
+  });
   // ∫ (8 − 6z)(2 + 6z) dz, and its first moment.
   expectClose(found, [13, 13, 0, 3, 3, 0], 1e-12, 1);
 });
@@ -107,8 +153,23 @@ test("a solid takes a pattern across a formula, and refuses one without", async 
   const of = (across) =>
     outputsOf({
       mesh: { type: "box", divisions: [1, 1, 2] },
-      parts: [{ element: "solid", material: { type: "mixture", matrix: isotropic(1, 0), reinforcement: isotropic(11, 0), volumeFraction: 0.2, pattern: "X", across } }],
-      supports: [{ on: "xmin", fix: "all" }, { on: "xmax", value: { ux: 1 } }],
+      parts: [
+        {
+          element: "solid",
+          material: {
+            type: "mixture",
+            matrix: isotropic(1, 0),
+            reinforcement: isotropic(11, 0),
+            volumeFraction: 0.2,
+            pattern: "X",
+            across,
+          },
+        },
+      ],
+      supports: [
+        { on: "xmin", fix: "all" },
+        { on: "xmax", value: { ux: 1 } },
+      ],
       analyses: { main: { type: "static" } },
       outputs: { energy: "main.energy" },
     });
@@ -121,4 +182,6 @@ test.each([
   [{ ...tubes, weightFraction: 0.1 }, /not both/],
   [{ ...platelets, volumeFraction: 0.6, pattern: "O" }, /more than the whole/],
   [{ ...platelets, volumeFraction: 0.1, reinforcement: "carbon-fibre" }, /must be isotropic/],
-])("impossible composites are refused: %#", (entry, message) => expect(() => read(entry, "stiffness")).toThrow(message));
+])("impossible composites are refused: %#", (entry, message) =>
+  expect(() => read(entry, "stiffness")).toThrow(message),
+);
