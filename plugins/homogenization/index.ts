@@ -10,6 +10,7 @@ import { fftMethod } from "./fft/method.js";
 import { meshMethod } from "./mesh/method.js";
 import { cellBoundary, cellPhase } from "./mesh/model.js";
 import { voidMaterial } from "./phases.js";
+import { designCurve } from "./study/design-curve.js";
 import { homogenization, homogenizedMaterial } from "./study/homogenization.js";
 import { localization } from "./study/localization.js";
 import { strainPath } from "./study/strain-path.js";
@@ -18,7 +19,7 @@ export default definePlugin({
   name: "homogenization",
   provides: [
     ...[homogenizedMaterial, voidMaterial, ...estimates],
-    ...[homogenization, localization, strainPath, constantsAnalysis],
+    ...[homogenization, localization, strainPath, designCurve, constantsAnalysis],
     ...[randomCell, arrayCell, laminateCell, imageCell, meshCell],
     ...[meshMethod, fftMethod, cellBoundary, cellPhase],
   ],

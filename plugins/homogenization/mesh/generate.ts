@@ -28,15 +28,17 @@ const VOLUME_TOLERANCE = 0.1;
 /** Cells in the matrix grow to this many times those on the fillers. */
 const GROWTH = 3;
 
+/** Edges round a body in a cell of one or two, and in a larger one. */
+const RESOLUTIONS = { endless: [48, 24], slender: [6, 4], long: [12, 6], flat: [48, 20], round: [32, 12] };
+
 const boxLattice = (size: readonly number[]): number[][] => size.map((side, k) => [0, 0, 0].with(k, side));
 
 /** Enough for moduli within about 1 %, and finer where that costs little. Slender bodies have many cells even so. */
 function suitableResolution({ bodies }: Packing): number {
-  const few = bodies.length <= 2 ? 2 : 1;
   const needs = bodies.map(({ shape, radius, half }) => {
-    if (shape === "fibre") return 24 * few;
-    if (half > 1.5 * radius) return half > 20 * radius ? 4 + few : 6 * few;
-    return (shape === "cylinder" || half < radius / 1.5 ? 20 : 12) * few;
+    const isFlat = shape === "cylinder" || half < radius / 1.5;
+    const kind = shape === "fibre" ? "endless" : half > 20 * radius ? "slender" : half > 1.5 * radius ? "long" : isFlat ? "flat" : "round";
+    return RESOLUTIONS[kind][bodies.length <= 2 ? 0 : 1];
   });
   return needs.reduce((a, b) => Math.max(a, b));
 }
@@ -56,7 +58,7 @@ function normalized(packing: Packing, around: number): { packing: Packing; unit:
   }));
   // Nothing varies along endless fibres, so one layer of cells is enough.
   const size = isEndless ? sides.with(2, fine) : sides;
-  const largest = Math.max(coarse, Math.min(GROWTH * coarse, Math.min(...sides) / 4));
+  const largest = Math.max(coarse, Math.min(GROWTH * coarse, (GROWTH * Math.min(...sides)) / around));
   return { packing: { ...packing, bodies, size }, unit, sizes: { around, smallest: fine / 2, largest } };
 }
 

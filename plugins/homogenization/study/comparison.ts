@@ -8,7 +8,7 @@ import type { Recipe } from "./recipe.js";
 const ELASTIC_COLUMNS = ["Ex", "Ey", "Ez", "Gyz", "Gxz", "Gxy"];
 
 /** The estimates that apply to a recipe, at its nominal shapes and fractions. */
-function estimatesOf(
+export function estimatesOf(
   { microstructure: { spheroids, fractions }, constants }: Recipe,
   physics: Physics,
 ): [string, Constants][] {

@@ -40,7 +40,7 @@ export function phaseNames({ microstructure: { phases } }: Recipe): string[] {
 }
 
 /** The mean of each figure over the cells, and as `…Error` half its confidence interval. */
-function ensembleFigures(samples: readonly Sample[]): Figures {
+export function ensembleFigures(samples: readonly Sample[]): Figures {
   const all = samples.map(({ constants }) => figuresOf(constants));
   const entries = Object.entries(all[0]).flatMap(([name, first]) => {
     if (!all.every((own) => own[name])) return [];
