@@ -12,7 +12,11 @@ const SIDE = 128;
 const recipe = await sphereRecipe({ type: "fft" });
 const cell = recipe.microstructure.realize(1);
 const laws = recipe.laws(cell, ELASTICITY);
-const problem = new VoxelProblem(packingGrid(cell.geometry as Packing, [SIDE, SIDE, SIDE], laws.length), ELASTICITY, laws);
+const problem = new VoxelProblem(
+  packingGrid(cell.geometry as Packing, [SIDE, SIDE, SIDE], laws.length),
+  ELASTICITY,
+  laws,
+);
 const solver = new ConjugateGradients(problem, isotropicPart(laws[0]));
 const [residuals, solutions] = [0, 1].map(() => range(LANES).map(() => new Float64Array(3 * SIDE ** 3)));
 residuals.forEach((residual, j) => problem.balance(solutions[j], unitLoading(problem.columns, j), residual));
@@ -32,7 +36,12 @@ for kind in ("float32", "float64"):
     both = lambda: [fft.irfftn(fft.rfftn(field), overwrite_x=True) for field in fields]
     print(1000 * sorted(timeit.repeat(both, number=1, repeat=9))[4])
 `;
-const [single, double] = (await measure(process.env.PYTHON ?? "/usr/bin/python3", ["-c", script])).stdout.trim().split(/\s+/).map(Number);
+const [single, double] = (await measure(process.env.PYTHON ?? "/usr/bin/python3", ["-c", script])).stdout
+  .trim()
+  .split(/\s+/)
+  .map(Number);
 console.log(`Voigt, a whole iteration of one load case (${LANES} run at once): ${voigt.toFixed(0)} ms`);
-console.log(`SciPy, three transforms each way: ${single.toFixed(0)} ms in single precision, as here, and ${double.toFixed(0)} ms in double`);
+console.log(
+  `SciPy, three transforms each way: ${single.toFixed(0)} ms in single precision, as here, and ${double.toFixed(0)} ms in double`,
+);
 target("An iteration over SciPy's single transforms", voigt / single, "at most", 2);

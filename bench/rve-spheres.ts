@@ -20,7 +20,9 @@ const meshCards = [
   ...Array.from(leaders, (_, node) => [node + 1, ...mesh.position(node).map(figure)].join(", ")),
   ...names.flatMap((name, phase) => [
     `*ELEMENT, TYPE=C3D10, ELSET=${name}`,
-    ...[...mesh.cells()].filter((k) => cell.grains[grains[k]].phase === phase).map((k) => [k + 1, ...mesh.nodesOf(k).map((node) => node + 1)].join(", ")),
+    ...[...mesh.cells()]
+      .filter((k) => cell.grains[grains[k]].phase === phase)
+      .map((k) => [k + 1, ...mesh.nodesOf(k).map((node) => node + 1)].join(", ")),
   ]),
 ].join("\n");
 
@@ -29,7 +31,11 @@ const jump = (axis: number): number => mesh.nodeCount + 1 + axis;
 const equations = [...leaders].flatMap((leader, node) => {
   const steps = mesh.position(node).map((value, k) => Math.round((value - mesh.position(leader)[k]) / lattice[k][k]));
   return (leader === node ? [] : [1, 2, 3]).map((i) => {
-    const terms = [[node + 1, i, 1], [leader + 1, i, -1], ...steps.flatMap((step, k) => (step ? [[jump(k), i, -step]] : []))];
+    const terms = [
+      [node + 1, i, 1],
+      [leader + 1, i, -1],
+      ...steps.flatMap((step, k) => (step ? [[jump(k), i, -step]] : [])),
+    ];
     return `${terms.length}\n${terms.map((term) => term.join(", ")).join(",\n")}`;
   });
 });
@@ -37,7 +43,10 @@ const STRAIN = 1e-3;
 const steps = VOIGT_PAIRS.flatMap(([a, b]) => [
   "*STEP\n*STATIC\n*BOUNDARY",
   ...[0, 1, 2].flatMap((k) =>
-    [0, 1, 2].map((i) => `${jump(k)}, ${i + 1}, ${i + 1}, ${figure((STRAIN * lattice[k][k] * (Number(i === a && k === b) + Number(i === b && k === a))) / 2)}`),
+    [0, 1, 2].map(
+      (i) =>
+        `${jump(k)}, ${i + 1}, ${i + 1}, ${figure((STRAIN * lattice[k][k] * (Number(i === a && k === b) + Number(i === b && k === a))) / 2)}`,
+    ),
   ),
   "*EL PRINT, ELSET=BOTH, TOTALS=ONLY\nELSE\n*END STEP",
 ]);
@@ -47,7 +56,10 @@ const cards = [
   meshCards,
   `*NODE\n${[0, 1, 2].map((k) => `${jump(k)}, 0, 0, 0`).join("\n")}`,
   `*ELSET, ELSET=BOTH\n${names.join(", ")}`,
-  ...Object.entries(PHASES).map(([name, { E, nu }]) => `*MATERIAL, NAME=${name}\n*ELASTIC\n${figure(E)}, ${nu}\n*SOLID SECTION, ELSET=${name}, MATERIAL=${name}`),
+  ...Object.entries(PHASES).map(
+    ([name, { E, nu }]) =>
+      `*MATERIAL, NAME=${name}\n*ELASTIC\n${figure(E)}, ${nu}\n*SOLID SECTION, ELSET=${name}, MATERIAL=${name}`,
+  ),
   `*EQUATION\n${equations.join("\n")}`,
   `*BOUNDARY\n${leaders[mesh.connectivity[0]] + 1}, 1, 3`,
 ];
@@ -58,7 +70,12 @@ writeFileSync(
     voigt: 1,
     mesh: meshFile,
     materials: PHASES,
-    analyses: { cell: { type: "homogenization", cell: { type: "mesh", phases: names.map((name) => ({ on: name, material: name })) } } },
+    analyses: {
+      cell: {
+        type: "homogenization",
+        cell: { type: "mesh", phases: names.map((name) => ({ on: name, material: name })) },
+      },
+    },
     outputs: Object.fromEntries(VOIGT_PAIRS.map((_, s) => [`C${s}`, `cell.stiffness[${s + 1}, ${s + 1}]`])),
   }),
 );
@@ -70,5 +87,7 @@ const calculix = await runCalculix(deck);
 show("CalculiX", calculix);
 target("Times faster", calculix.seconds / voigt.seconds, "at least", 15);
 const energies = [...readFileSync(deck.replace(/inp$/, "dat"), "latin1").matchAll(/total internal energy.*\s+(\S+)/g)];
-const differences = VOIGT_PAIRS.map((_, s) => Math.abs((2 * Number(energies[s]?.[1])) / (discrete.volume * STRAIN ** 2 * voigt.outputs[`C${s}`]) - 1));
+const differences = VOIGT_PAIRS.map((_, s) =>
+  Math.abs((2 * Number(energies[s]?.[1])) / (discrete.volume * STRAIN ** 2 * voigt.outputs[`C${s}`]) - 1),
+);
 target("Largest difference in a diagonal stiffness", Math.max(...differences), "at most", 1e-5);

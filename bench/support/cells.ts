@@ -6,7 +6,7 @@ import { z } from "voigt/core";
 export const PHASES = {
   polymer: { type: "isotropic", E: 3e9, nu: 0.35 },
   glass: { type: "isotropic", E: 70e9, nu: 0.2 },
-};
+} as const;
 
 export async function sphereRecipe(method: object): Promise<Recipe> {
   const problem = await open({ voigt: 1, materials: PHASES }, { threads: 1 });

@@ -3,7 +3,7 @@ import { Interface } from "../interface.js";
 import type { Physics } from "../physics.js";
 
 // In t = ln tan φ the integrand is smooth for every aspect ratio, and the trapezoid rule converges geometrically.
-const [FIRST, LAST, STEP] = [-13, 26, 1 / 3];
+const [FIRST, LAST, STEP] = [-20, 26, 1 / 3];
 const AZIMUTHS = 32;
 
 /**

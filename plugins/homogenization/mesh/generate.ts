@@ -37,7 +37,16 @@ const boxLattice = (size: readonly number[]): number[][] => size.map((side, k) =
 function suitableResolution({ bodies }: Packing): number {
   const needs = bodies.map(({ shape, radius, half }) => {
     const isFlat = shape === "cylinder" || half < radius / 1.5;
-    const kind = shape === "fibre" ? "endless" : half > 20 * radius ? "slender" : half > 1.5 * radius ? "long" : isFlat ? "flat" : "round";
+    const kind =
+      shape === "fibre"
+        ? "endless"
+        : half > 20 * radius
+          ? "slender"
+          : half > 1.5 * radius
+            ? "long"
+            : isFlat
+              ? "flat"
+              : "round";
     return RESOLUTIONS[kind][bodies.length <= 2 ? 0 : 1];
   });
   return needs.reduce((a, b) => Math.max(a, b));

@@ -1,4 +1,14 @@
-import { analyses, brief, type Dimension, ModelError, type Problem, quantity, type Series, suggest, z } from "voigt/core";
+import {
+  analyses,
+  brief,
+  type Dimension,
+  ModelError,
+  type Problem,
+  quantity,
+  type Series,
+  suggest,
+  z,
+} from "voigt/core";
 import { type Figures, figuresOf } from "../constants.js";
 import { physicsOf } from "../phases.js";
 import { ELASTICITY } from "../physics.js";
@@ -9,7 +19,10 @@ import { Recipe } from "./recipe.js";
 
 const variation = (meaning: string): z.ZodType<{ parameter: string; values: number[] }> =>
   z
-    .strictObject({ parameter: z.string().describe("A parameter of the model"), values: z.array(quantity("One of its values", "any")).min(2) })
+    .strictObject({
+      parameter: z.string().describe("A parameter of the model"),
+      values: z.array(quantity("One of its values", "any")).min(2),
+    })
     .describe(meaning);
 
 type Picked = { value: number; dimension: Dimension };
@@ -25,7 +38,9 @@ function pick(figures: Figures, figure: string, suffix = ""): Picked | undefined
 
 function requireFigure(recipe: Recipe, figure: string): void {
   const figures = figuresOf(recipe.constants[0]);
-  const names = Object.entries(figures).flatMap(([name, own]) => (own.kind === "scalar" ? name : own.columns ? [] : own.rows!.map((row) => `${name}.${row}`)));
+  const names = Object.entries(figures).flatMap(([name, own]) =>
+    own.kind === "scalar" ? name : own.columns ? [] : own.rows!.map((row) => `${name}.${row}`),
+  );
   if (!names.includes(figure) && !recipe.properties.includes(figure.split(".")[0]))
     throw new ModelError("bad-value", `The material has no figure "${figure}". ${suggest(figure, names)}`, ["figure"]);
 }
@@ -35,7 +50,8 @@ function pointOf(problem: Problem, material: string, figure: string): Record<str
   const recipe = Recipe.of({ material }, problem);
   const samples = ensembleOf(recipe);
   for (const [name, value, limit] of worstChecks(samples))
-    if (value > limit) problem.environment.warn(`On a design curve, the check of ${name} is beyond its limit of ${limit}.`);
+    if (value > limit)
+      problem.environment.warn(`On a design curve, the check of ${name} is beyond its limit of ${limit}.`);
   const figures = ensembleFigures(samples);
   const [cell, error] = [pick(figures, figure), pick(figures, figure, "Error")];
   if (!cell) throw new ModelError("bad-value", `The cell has no figure "${figure}".`, ["figure"]);
@@ -43,7 +59,10 @@ function pointOf(problem: Problem, material: string, figure: string): Record<str
     const own = pick(figuresOf(constants), figure);
     return own ? [[name, own]] : [];
   });
-  const ends = error && { low: { ...cell, value: cell.value - error.value }, high: { ...cell, value: cell.value + error.value } };
+  const ends = error && {
+    low: { ...cell, value: cell.value - error.value },
+    high: { ...cell, value: cell.value + error.value },
+  };
   return { cell, ...ends, ...Object.fromEntries(estimates) };
 }
 
@@ -55,21 +74,29 @@ function crossing(xs: readonly number[], ys: readonly number[], target: number):
 
 export const designCurve = analyses.define({
   name: "design-curve",
-  summary: "One constant of a homogenized material against a parameter, beside the estimates; and what it takes to reach a target",
+  summary:
+    "One constant of a homogenized material against a parameter, beside the estimates; and what it takes to reach a target",
   parameters: {
     material: z.string().describe("A homogenized material"),
     figure: z.string().describe("What to plot, such as young.z or expansion.xx"),
     against: variation("The abscissa, such as the aspect ratio"),
     each: variation("A second parameter, such as the fraction, with a curve for each of its values").optional(),
-    target: quantity("The figure that is wanted: gives the value of the abscissa that reaches it on each curve", "any").optional(),
+    target: quantity(
+      "The figure that is wanted: gives the value of the abscissa that reaches it on each curve",
+      "any",
+    ).optional(),
   },
   create({ material, figure, against, each, target }, { problem }) {
-    const variantAt = (x: number, other?: number): Problem => problem.variant({ set: { [against.parameter]: x, ...(each && { [each.parameter]: other }) } });
+    const variantAt = (x: number, other?: number): Problem =>
+      problem.variant({ set: { [against.parameter]: x, ...(each && { [each.parameter]: other }) } });
     requireFigure(Recipe.of({ material }, variantAt(against.values[0], each?.values[0])), figure);
-    if (target !== undefined && !each) throw new ModelError("missing-key", 'A target needs "each": the parameter to trade against the abscissa.');
+    if (target !== undefined && !each)
+      throw new ModelError("missing-key", 'A target needs "each": the parameter to trade against the abscissa.');
     return {
       run({ publish }) {
-        const curves = (each?.values ?? [undefined]).map((other) => against.values.map((x) => pointOf(variantAt(x, other), material, figure)));
+        const curves = (each?.values ?? [undefined]).map((other) =>
+          against.values.map((x) => pointOf(variantAt(x, other), material, figure)),
+        );
         const seriesOf = (points: Record<string, Picked>[], key: string, name = key): Series => ({
           name,
           dimension: points[0].cell.dimension,
@@ -79,11 +106,19 @@ export const designCurve = analyses.define({
         const ordinates = each
           ? curves.map((points, k) => seriesOf(points, "cell", `${each.parameter} ${brief(each.values[k])}`))
           : keys.map((key) => seriesOf(curves[0], key));
-        publish({ curve: { kind: "curve", series: [{ name: against.parameter, dimension: "any", values: against.values }, ...ordinates] } });
+        publish({
+          curve: {
+            kind: "curve",
+            series: [{ name: against.parameter, dimension: "any", values: against.values }, ...ordinates],
+          },
+        });
         if (!each || target === undefined) return;
         const needed = ordinates.map(({ values }) => crossing(against.values, values, target));
         const missed = each.values.filter((_, k) => needed[k] === undefined);
-        if (missed.length > 0) problem.environment.warn(`The target of ${figure} is not crossed where ${each.parameter} is ${missed.join(", ")}.`);
+        if (missed.length > 0)
+          problem.environment.warn(
+            `The target of ${figure} is not crossed where ${each.parameter} is ${missed.join(", ")}.`,
+          );
         if (missed.length === needed.length) return;
         const series: Series[] = [
           { name: against.parameter, dimension: "any", values: needed.filter((x) => x !== undefined) },

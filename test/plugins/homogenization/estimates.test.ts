@@ -18,25 +18,53 @@ test("Eshelby's tensor of a sphere and of an endless cylinder has its closed for
   const nu = 0.3;
   const C = Matrix.from1DArray(6, 6, [...isotropicStiffness(new Float64Array(36), ...lame(2, nu))]);
   const [sphere, cylinder] = [1, Infinity].map((ratio) => hillTensor(ELASTICITY, C, ratio).mmul(C).to2DArray());
-  expectClose([sphere[0][0], sphere[0][1], sphere[3][3]], [7 - 5 * nu, 5 * nu - 1, 8 - 10 * nu].map((v) => v / (15 * (1 - nu))), 1e-9);
-  expectClose([cylinder[1][1], cylinder[1][0], cylinder[5][5]], [(5 - 4 * nu) / (8 * (1 - nu)), nu / (2 * (1 - nu)), 0.5], 1e-9);
+  expectClose(
+    [sphere[0][0], sphere[0][1], sphere[3][3]],
+    [7 - 5 * nu, 5 * nu - 1, 8 - 10 * nu].map((v) => v / (15 * (1 - nu))),
+    1e-9,
+  );
+  expectClose(
+    [cylinder[1][1], cylinder[1][0], cylinder[5][5]],
+    [(5 - 4 * nu) / (8 * (1 - nu)), nu / (2 * (1 - nu)), 0.5],
+    1e-9,
+  );
 });
 
-test.each([0.001, 0.3, 4, 1000])("the depolarisation factor of a spheroid of aspect ratio %f has its closed form", (a) => {
-  const root = Math.sqrt(Math.abs(a * a - 1));
-  const exact = (1 - (a * (a > 1 ? Math.acosh(a) : Math.acos(a))) / root) / (1 - a * a);
-  expectClose(hillTensor(ALL_PHYSICS[1], Matrix.eye(3), a).get(0, 0), exact, 1e-7);
-});
+test.each([0.001, 0.3, 4, 1000])(
+  "the depolarisation factor of a spheroid of aspect ratio %f has its closed form",
+  (a) => {
+    const root = Math.sqrt(Math.abs(a * a - 1));
+    const exact = (1 - (a * (a > 1 ? Math.acosh(a) : Math.acos(a))) / root) / (1 - a * a);
+    expectClose(hillTensor(ALL_PHYSICS[1], Matrix.eye(3), a).get(0, 0), exact, 1e-7);
+  },
+);
 
 test("Reuss, Hashin-Shtrikman, Mori-Tanaka and Voigt keep their order for any phases and shape", async () => {
   const between = (min, max) => fc.double({ min, max, noNaN: true });
-  const property = fc.asyncProperty(between(-3, 3), between(0, 0.48), between(0.01, 0.9), between(-2, 2), async (power, nu, fraction, shape) => {
-    const filler = { material: solid(3 * 10 ** power, nu), fraction, aspectRatio: 10 ** shape, orientation: "random" };
-    const kinds = [["reuss"], ["hashin-shtrikman", { bound: "lower" }], ["mori-tanaka"], ["hashin-shtrikman", { bound: "upper" }], ["voigt"]];
-    const all = await Promise.all(kinds.map(([type, more]) => constantsOf(mixture(type, filler, more))));
-    for (const name of ["bulkModulus", "shearModulus"])
-      for (let k = 1; k < all.length; k++) expect(all[k][name]).toBeGreaterThan(all[k - 1][name] * (1 - 1e-8));
-  });
+  const property = fc.asyncProperty(
+    between(-3, 3),
+    between(0, 0.48),
+    between(0.01, 0.9),
+    between(-2, 2),
+    async (power, nu, fraction, shape) => {
+      const filler = {
+        material: solid(3 * 10 ** power, nu),
+        fraction,
+        aspectRatio: 10 ** shape,
+        orientation: "random",
+      };
+      const kinds = [
+        ["reuss"],
+        ["hashin-shtrikman", { bound: "lower" }],
+        ["mori-tanaka"],
+        ["hashin-shtrikman", { bound: "upper" }],
+        ["voigt"],
+      ];
+      const all = await Promise.all(kinds.map(([type, more]) => constantsOf(mixture(type, filler, more))));
+      for (const name of ["bulkModulus", "shearModulus"])
+        for (let k = 1; k < all.length; k++) expect(all[k][name]).toBeGreaterThan(all[k - 1][name] * (1 - 1e-8));
+    },
+  );
   await fc.assert(property, { seed: 7, numRuns: 10 });
 });
 
@@ -49,14 +77,21 @@ test("spherical voids meet the upper bound, leave no lower one, and do not chang
 });
 
 test("an orientation tensor gives what its special cases do", async () => {
-  const stiffnessAt = async (orientation) => (await constantsOf(mixture("mori-tanaka", { aspectRatio: 20, orientation }))).stiffness;
+  const stiffnessAt = async (orientation) =>
+    (await constantsOf(mixture("mori-tanaka", { aspectRatio: 20, orientation }))).stiffness;
   const [aligned, planar] = [await stiffnessAt([1, 1, 0]), await stiffnessAt("planar")];
   expectClose(await stiffnessAt({ tensor: [0.5, 0.5, 0, 0, 0, 0.5] }), aligned, 1e-8, aligned[0]);
   expectClose(await stiffnessAt({ tensor: [0.5, 0.5, 0] }), planar, 1e-8, planar[0]);
 });
 
 test("a conductivity averages to the orientation tensor itself", async () => {
-  const fillers = [{ material: { type: "conductor", conductivity: [11, 1, 1] }, fraction: 1, orientation: { tensor: [0.7, 0.2, 0.1, 0, 0, 0.15] } }];
+  const fillers = [
+    {
+      material: { type: "conductor", conductivity: [11, 1, 1] },
+      fraction: 1,
+      orientation: { tensor: [0.7, 0.2, 0.1, 0, 0, 0.15] },
+    },
+  ];
   const { conductivity } = await constantsOf({ type: "voigt", matrix: "void", fillers });
   expectClose(conductivity, [8, 3, 2, 0, 0, 1.5], 1e-9, 1);
 });

@@ -6,19 +6,28 @@ import { expectClose } from "../../support.js";
 
 async function pack(fillers, more = {}, seed = 3) {
   const problem = await open({ voigt: 1 });
-  const cell = { matrix: "void", fillers: [fillers].flat().map((filler) => ({ material: "void", ...filler })), ...more };
+  const cell = {
+    matrix: "void",
+    fillers: [fillers].flat().map((filler) => ({ material: "void", ...filler })),
+    ...more,
+  };
   return problem.create(microstructures, cell, { problem }).realize(seed).geometry;
 }
 
-const fractionOf = (bodies, [x, y, z]) => bodies.reduce((sum, body) => sum + volumeOf(body), 0) / (x * y * (bodies[0].shape === "fibre" ? 1 : z));
+const fractionOf = (bodies, [x, y, z]) =>
+  bodies.reduce((sum, body) => sum + volumeOf(body), 0) / (x * y * (bodies[0].shape === "fibre" ? 1 : z));
 
 /** Points on a body's surface, found by bisection along rays from its axis. */
 function* surfaceOf(body) {
   for (let k = 0; k < 300; k++) {
     const along = body.shape === "fibre" ? 0 : 0.999 * body.half * Math.max(-1, Math.min(1, k / 125 - 1.2));
-    const at = (r) => [0, 3, 6].map((i) => along * body.axes[i] + r * (Math.cos(2.4 * k) * body.axes[i + 1] + Math.sin(2.4 * k) * body.axes[i + 2]));
+    const at = (r) =>
+      [0, 3, 6].map(
+        (i) => along * body.axes[i] + r * (Math.cos(2.4 * k) * body.axes[i + 1] + Math.sin(2.4 * k) * body.axes[i + 2]),
+      );
     let r = 0;
-    for (let step = body.radius / 2; step > 1e-4 * body.radius; step /= 2) if (levelAt(body, ...at(r + step)) < 0) r += step;
+    for (let step = body.radius / 2; step > 1e-4 * body.radius; step /= 2)
+      if (levelAt(body, ...at(r + step)) < 0) r += step;
     yield at(r).map((value, i) => value + body.centre[i]);
   }
 }
@@ -59,26 +68,50 @@ test("mixed shapes of spread sizes have their own fractions and do not overlap",
     { shape: "sphere", fraction: 0.1, diameterSpread: 0.3 },
   ];
   const packing = await pack(fillers, { count: 15 });
-  const shares = ["spheroid", "capsule"].map((shape) => fractionOf(packing.bodies.filter((body) => body.shape === shape), packing.size));
+  const shares = ["spheroid", "capsule"].map((shape) =>
+    fractionOf(
+      packing.bodies.filter((body) => body.shape === shape),
+      packing.size,
+    ),
+  );
   expectClose(shares, [0.15, 0.1], 1e-12);
   expect(clearanceOf(packing)).toBeGreaterThan(0);
 });
 
 test("the fillers of one cell have the orientation tensor asked for", async () => {
   const tensor = [0.6, 0.3, 0.1, 0, 0, 0.2];
-  const { bodies } = await pack({ shape: "spherocylinder", fraction: 0.02, aspectRatio: 5, orientation: { tensor } }, { count: 20 });
-  const pairs = [[0, 0], [3, 3], [6, 6], [3, 6], [0, 6], [0, 3]];
-  expectClose(pairs.map(([i, j]) => bodies.reduce((sum, { axes }) => sum + (axes[i] * axes[j]) / 20, 0)), tensor, 1e-9, 1);
+  const { bodies } = await pack(
+    { shape: "spherocylinder", fraction: 0.02, aspectRatio: 5, orientation: { tensor } },
+    { count: 20 },
+  );
+  const pairs = [
+    [0, 0],
+    [3, 3],
+    [6, 6],
+    [3, 6],
+    [0, 6],
+    [0, 3],
+  ];
+  expectClose(
+    pairs.map(([i, j]) => bodies.reduce((sum, { axes }) => sum + (axes[i] * axes[j]) / 20, 0)),
+    tensor,
+    1e-9,
+    1,
+  );
 });
 
 test("a seed fixes the cell", async () => {
-  const [first, again, other] = await Promise.all([1, 1, 2].map((seed) => pack({ shape: "sphere", fraction: 0.2 }, { count: 4 }, seed)));
+  const [first, again, other] = await Promise.all(
+    [1, 1, 2].map((seed) => pack({ shape: "sphere", fraction: 0.2 }, { count: 4 }, seed)),
+  );
   expect(again).toEqual(first);
   expect(other).not.toEqual(first);
 });
 
 test("an unreachable fraction is refused with the fraction reached", async () => {
-  await expect(pack({ shape: "sphere", fraction: 0.75 }, { count: 30, gap: 0 })).rejects.toThrow(/jam at a fraction of 0\.[56]\d*, short of 0.75/);
+  await expect(pack({ shape: "sphere", fraction: 0.75 }, { count: 30, gap: 0 })).rejects.toThrow(
+    /jam at a fraction of 0\.[56]\d*, short of 0.75/,
+  );
   const problem = await open({ voigt: 1 });
   const array = { type: "array", matrix: "void", filler: { material: "void", shape: "sphere", fraction: 0.6 } };
   expect(() => problem.create(microstructures, array, { problem })).toThrow(/touch at a fraction of 0.5236/);
