@@ -9,7 +9,7 @@ export const PHASES = {
 } as const;
 
 export async function sphereRecipe(method: object): Promise<Recipe> {
-  const problem = await open({ voigt: 1, materials: PHASES }, { threads: 1 });
+  const problem = await open({ voigt: 1, materials: PHASES, analyses: {} }, { threads: 1 });
   const cell = { matrix: "polymer", fillers: [{ material: "glass", shape: "sphere", fraction: 0.3 }], count: 27 };
   return new Recipe(problem.parse(z.object(recipeKeys), { cell, method }), problem);
 }

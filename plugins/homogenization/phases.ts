@@ -62,8 +62,14 @@ export function sharedProperties(phases: readonly Phase[]): string[] {
   ];
 }
 
-/** A composite without an expansion would take no thermal strain, and say nothing. */
-export function warnOfMissingExpansion(problem: Problem, phases: readonly Phase[]): void {
+/** A composite without an expansion would take no thermal strain, and say nothing. It has one reference temperature. */
+export function warnOfThermalSlips(problem: Problem, phases: readonly Phase[]): void {
+  const reference = phases[0].material.referenceTemperature;
+  const other = phases.find(({ material }) => (material.referenceTemperature ?? reference) !== reference);
+  if (other)
+    problem.environment.warn(
+      `The reference temperature of "${other.name}" is passed over: a composite has that of its first phase.`,
+    );
   const without = phases.find(({ material }) => !material.properties.expansion);
   const expands = ({ material: { properties } }: Phase): boolean =>
     properties.expansion !== undefined && valueOf(properties.expansion).some(Boolean);

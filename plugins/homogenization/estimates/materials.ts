@@ -21,7 +21,7 @@ import {
   physicsOf,
   sharedProperties,
   sizeOf,
-  warnOfMissingExpansion,
+  warnOfThermalSlips,
 } from "../phases.js";
 import { ALL_PHYSICS, type Constants, constantsOf, ELASTICITY, phaseLaw, type Physics, sum } from "../physics.js";
 import { halpinTsai } from "./halpin-tsai.js";
@@ -65,7 +65,7 @@ function estimated(
     phaseOf(problem, matrix, "matrix"),
     ...fillers.map(({ material }, k) => phaseOf(problem, material, `filler${k + 1}`)),
   ];
-  warnOfMissingExpansion(problem, phases);
+  warnOfThermalSlips(problem, phases);
   const arePhasesUniform = phases.every(({ material }) =>
     Object.values(material.properties).every((p) => p?.uniform ?? true),
   );

@@ -1,5 +1,16 @@
 import { Matrix, solve } from "ml-matrix";
-import { addScaled, type Entry, FieldSampler, FULL_LOAD, inner, norm, shared, Structure, System } from "voigt/core";
+import {
+  addScaled,
+  AnalysisError,
+  type Entry,
+  FieldSampler,
+  FULL_LOAD,
+  inner,
+  norm,
+  shared,
+  Structure,
+  System,
+} from "voigt/core";
 import type { LocalFields, Solution } from "../contracts.js";
 import { combined, loadCases, type Physics, range, weighted } from "../physics.js";
 import { GrainAverages } from "./averages.js";
@@ -81,7 +92,13 @@ function solveSystem(setup: CellSetup, system: System, inspect?: (local: LocalFi
   const { physics, laws, volume, loadedFaces, problem } = setup;
   const { environment } = problem;
   const K = environment.timed("Assembling", () => system.matrix("tangent", system.start, FULL_LOAD));
-  system.requireSupported(K);
+  const [loose] = system.freeMotions(K);
+  if (loose)
+    throw new AnalysisError(
+      "loose-piece",
+      `Voids cut the cell into pieces: nothing resists ${loose.name} of the one that has ${system.identify(loose.unknown).text}. ` +
+        `Give the voids a small ${physics.property}, or use the method "fft".`,
+    );
   const averages = new GrainAverages(system, physics, setup.grains);
   // An affine motion that is in balance already, as along endless fibres, leaves only round-off to solve for.
   const loaded = loadCases(laws).flatMap((column) => {

@@ -20,7 +20,7 @@ export function distinctGrains(
   const found: ReturnType<typeof distinctGrains> = { laws: [], fractions: [] };
   const rest = 1 - sum(fractions);
   [...laws, Matrix.mul(laws[0], 0)].forEach((law, grain) => {
-    const fraction = fractions[grain] ?? (rest > 1e-3 ? rest : 0);
+    const fraction = fractions[grain] ?? (rest > 2e-4 ? rest : 0);
     // The search is short, since it only has to tell two phases from more.
     const known = found.laws.slice(0, 3).findIndex((other) => alike(other, law));
     if (known >= 0) found.fractions[known] += fraction;

@@ -19,7 +19,7 @@ import {
   type Microstructure,
   microstructures,
 } from "../contracts.js";
-import { constantsAt, type Phase, physicsOf, sharedProperties, warnOfMissingExpansion } from "../phases.js";
+import { constantsAt, type Phase, physicsOf, sharedProperties, warnOfThermalSlips } from "../phases.js";
 import {
   ALL_PHYSICS,
   type Constants,
@@ -111,7 +111,7 @@ export class Recipe {
       const { name } = phases.find(({ material }) => !material.properties[needed])!;
       throw new ModelError("missing-property", `The phase "${name}" has no "${needed}".`, ["properties"]);
     }
-    if (!keys.properties) warnOfMissingExpansion(problem, phases);
+    if (!keys.properties) warnOfThermalSlips(problem, phases);
     const asked: readonly string[] = keys.properties ?? shared;
     this.physics = ALL_PHYSICS.filter((physics) => asked.some((name) => physicsOf(name) === physics));
     this.properties = shared.filter(
