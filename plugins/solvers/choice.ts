@@ -7,14 +7,19 @@ import {
   type SolverContext,
 } from "voigt/core";
 import { DirectSolver } from "./direct/direct-solver.js";
+import type { Patience } from "./iteration/conjugate-gradients.js";
 import { reportOf } from "./iteration/gmres.js";
 import { type Iteration, Multigrid } from "./multigrid/multigrid-solver.js";
 
 /** Below this many unknowns, the factorization of a solid takes no longer than one solve by multigrid. */
 const SMALL = 12_000;
 const SMALLEST_BOTTOM = 500;
-/** The most iterations when there is nothing to fall back on. */
-const PATIENCE = 3000;
+/** The most iterations when multigrid is asked for, and when there is nothing to fall back on. */
+const PATIENCE = { asked: 500, lastResort: 3000 };
+/** The time of an iteration for each entry of the matrix, in the units of `DirectSolver.work`. */
+const ITERATION_WORK = 35;
+/** A factorization that takes as long as this many iterations is worth one more try at avoiding. */
+const DEAR = 400;
 
 export interface ChoiceSettings {
   /** Whether to iterate wherever that is possible, and not only where it should be faster. */
@@ -76,7 +81,7 @@ export class ChoosingSolver implements LinearSolver {
       const fresh = { ...options, similar: false };
       const hasCorners = this.stalled === "nothing" && failed?.aggregates !== false && this.context.geometry?.parents();
       this.multigrid.dispose();
-      if (hasCorners && !isLastResort) {
+      if (hasCorners && !isLastResort && (this.settings.insists || this.price(matrix) > DEAR)) {
         this.stalled = "aggregates";
         return this.iterate(matrix, fresh, false);
       }
@@ -94,13 +99,11 @@ export class ChoosingSolver implements LinearSolver {
       else this.context.environment.log.info(message);
       return prepared;
     };
-    const bottomSize = Number(
-      process.env.BOTTOM ?? Math.max(SMALLEST_BOTTOM, 60 * Math.sqrt(size * (options.solves ?? 1))),
-    );
+    // Factoring m unknowns of a solid costs about m², which this keeps in proportion to the cost of the iterations.
+    const bottomSize = Math.max(SMALLEST_BOTTOM, 30 * Math.sqrt(size * (options.solves ?? 1)));
     const iteration = this.multigrid.prepare(matrix, options, {
       bottomSize: this.stalled === "nothing" ? Math.min(bottomSize, size / 2) : size / 2,
-      // About as many as take the time of a factorization.
-      mostIterations: isLastResort ? PATIENCE : Math.min(600, Math.max(this.settings.insists ? 300 : 60, size / 800)),
+      givesUp: this.patience(matrix, options, isLastResort),
     });
     if (!iteration) return fallBack();
     this.say(iteration.method);
@@ -118,6 +121,23 @@ export class ChoosingSolver implements LinearSolver {
         }
         return (other ??= fallBack(iteration)).solve(loads, x, tolerance);
       },
+    };
+  }
+
+  /** The time of a factorization, in iterations. */
+  private price(matrix: BlockMatrix): number {
+    return this.direct.work(matrix) / (ITERATION_WORK * matrix.values.length);
+  }
+
+  /** Iteration ends when a factorization would be over sooner. Pricing that takes an ordering, so it waits for a slow rate. */
+  private patience(matrix: BlockMatrix, { solves = 1 }: SolveOptions, isLastResort: boolean): Patience {
+    return (done, remaining, vectors) => {
+      if (done < 12 || (done < 60 && done + remaining < 60)) return false;
+      const fixed = isLastResort ? PATIENCE.lastResort : this.settings.insists ? PATIENCE.asked : undefined;
+      const share = Math.max((1 + vectors) / 2, Math.sqrt(solves));
+      const budget = fixed ?? Math.min(PATIENCE.asked, this.price(matrix) / share);
+      // The residual of conjugate gradients lingers before it falls, so an early rate is not believed.
+      return done > 2 * budget || (done > budget / 4 && remaining > budget);
     };
   }
 

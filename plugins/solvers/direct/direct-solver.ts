@@ -113,11 +113,15 @@ export class DirectSolver implements LinearSolver {
     return 8 * (this.analyse(pattern).cost.entries * (symmetric ? 1.03 : 2.06) + 40 * size);
   }
 
-  /** The cost of a factorization in iterations, which run at the speed of memory and not of the kernels. */
-  private price({ pattern, values, symmetric }: BlockMatrix): number {
+  /** The time of a factorization, as floating-point operations of the embedded kernels. */
+  work({ pattern, symmetric }: BlockMatrix): number {
     const { operations, entries } = this.analyse(pattern).cost;
-    const rate = this.factor?.blas ? 3 : 1;
-    return (((symmetric ? 1 : 2) * operations) / rate + 100 * entries) / (20 * entries + 15 * values.length);
+    return (symmetric ? 1 : 2) * (operations / (this.factor?.blas ? 3 : 1) + 100 * entries);
+  }
+
+  /** The same in iterations on an old factor, which run at the speed of memory. */
+  private price(matrix: BlockMatrix): number {
+    return this.work(matrix) / (20 * this.analyse(matrix.pattern).cost.entries + 15 * matrix.values.length);
   }
 
   private analyse(pattern: Pattern): Analysed {

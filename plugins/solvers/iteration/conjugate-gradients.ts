@@ -6,6 +6,9 @@ import type { VectorPool } from "./vector-pool.js";
 /** An approximate inverse on shared vectors, which is told the norms of its right-hand sides. */
 export type Preconditioner = (b: readonly Float64Array[], x: readonly Float64Array[], sizes: number[]) => void;
 
+/** Whether to give up, after so many iterations, with so many more to come at the present rate, on so many vectors. */
+export type Patience = (done: number, remaining: number, vectors: number) => boolean;
+
 /** The iteration for one right-hand side. */
 interface Column {
   readonly b: Float64Array;
@@ -51,7 +54,7 @@ function advance(column: Column, scale: Float64Array): void {
 
 /**
  * Conjugate gradients for several right-hand sides in step, so that each pass over the matrix serves them all. It
- * gives up on negative curvature, or as soon as its rate shows that it would need more than `mostIterations`.
+ * gives up on negative curvature, or when it is told to.
  */
 export function conjugateGradients(
   equations: Equations,
@@ -60,7 +63,7 @@ export function conjugateGradients(
   b: readonly Float64Array[],
   x: readonly Float64Array[],
   tolerances: readonly number[],
-  mostIterations: number,
+  givesUp: Patience,
 ): Outcome {
   const vectors = pool.take(4 * b.length);
   const columns = b.map((load, k): Column => {
@@ -101,8 +104,7 @@ export function conjugateGradients(
     const distance = Math.max(...open.map(({ size, goal }) => Math.log(size / goal)));
     const done = distances.push(Math.min(distance, distances.at(-1) ?? Infinity));
     const rate = (distances[done >> 1] - distances[done - 1]) / (done / 2);
-    const isHopeless = done >= mostIterations / 3 && done + distance / rate > 2 * mostIterations;
-    if (distance > 0 && (done >= mostIterations || isHopeless)) return outcome(false);
+    if (distance > 0 && givesUp(done, distance / rate, open.length)) return outcome(false);
   }
   return outcome(true);
 }

@@ -27,7 +27,7 @@ function dot(a: usize, b: usize, bytes: usize): v128 {
 
 /**
  * C[rows[i], columns[j]] −= Aᵢ · Bⱼ for m rows of A and n rows of B, each of k entries. The vectors run along k, so
- * nothing is packed, and a 3 × 3 tile of sums with its operands just fits the sixteen registers of x86.
+ * nothing is packed. A tile of 4 × 2 sums is the largest that V8 keeps in the registers of x86; 3 × 3 runs at half the rate.
  */
 export function subtractDots(
   m: i32,
@@ -46,95 +46,111 @@ export function subtractDots(
   const bytes = (<usize>k) << 3,
     paired = bytes & ~15;
   let i = 0;
-  for (; i + 3 <= m; i += 3) {
+  for (; i + 4 <= m; i += 4) {
     const a0 = a + <usize>i * aStride,
       a1 = a0 + aStride,
-      a2 = a1 + aStride;
+      a2 = a1 + aStride,
+      a3 = a2 + aStride;
     const c0 = c + indexAt(rows, i) * rowStride,
       c1 = c + indexAt(rows, i + 1) * rowStride,
-      c2 = c + indexAt(rows, i + 2) * rowStride;
+      c2 = c + indexAt(rows, i + 2) * rowStride,
+      c3 = c + indexAt(rows, i + 3) * rowStride;
     let j = 0;
-    for (; j + 3 <= n; j += 3) {
+    for (; j + 2 <= n; j += 2) {
       const b0 = b + <usize>j * bStride,
-        b1 = b0 + bStride,
-        b2 = b1 + bStride;
-      let s00 = f64x2.splat(0),
-        s01 = s00,
-        s02 = s00,
-        s10 = s00,
-        s11 = s00,
-        s12 = s00,
-        s20 = s00,
-        s21 = s00,
-        s22 = s00;
+        b1 = b0 + bStride;
+      let s0 = f64x2.splat(0),
+        s1 = s0,
+        s2 = s0,
+        s3 = s0,
+        t0 = s0,
+        t1 = s0,
+        t2 = s0,
+        t3 = s0;
       if (paired != bytes) {
         const x0 = v128.load64_zero(a0 + paired),
           x1 = v128.load64_zero(a1 + paired),
-          x2 = v128.load64_zero(a2 + paired);
-        const y0 = v128.load64_zero(b0 + paired),
-          y1 = v128.load64_zero(b1 + paired),
-          y2 = v128.load64_zero(b2 + paired);
-        s00 = f64x2.mul(x0, y0);
-        s10 = f64x2.mul(x1, y0);
-        s20 = f64x2.mul(x2, y0);
-        s01 = f64x2.mul(x0, y1);
-        s11 = f64x2.mul(x1, y1);
-        s21 = f64x2.mul(x2, y1);
-        s02 = f64x2.mul(x0, y2);
-        s12 = f64x2.mul(x1, y2);
-        s22 = f64x2.mul(x2, y2);
+          x2 = v128.load64_zero(a2 + paired),
+          x3 = v128.load64_zero(a3 + paired);
+        const y = v128.load64_zero(b0 + paired),
+          z = v128.load64_zero(b1 + paired);
+        s0 = f64x2.mul(x0, y);
+        s1 = f64x2.mul(x1, y);
+        s2 = f64x2.mul(x2, y);
+        s3 = f64x2.mul(x3, y);
+        t0 = f64x2.mul(x0, z);
+        t1 = f64x2.mul(x1, z);
+        t2 = f64x2.mul(x2, z);
+        t3 = f64x2.mul(x3, z);
       }
-      for (let p: usize = 0; p < paired; p += 16) {
-        const x0 = v128.load(a0 + p),
+      for (let p: usize = 0; p < paired; p += 32) {
+        let x0 = v128.load(a0 + p),
           x1 = v128.load(a1 + p),
-          x2 = v128.load(a2 + p);
-        const y0 = v128.load(b0 + p);
-        s00 = addProduct(s00, x0, y0);
-        s10 = addProduct(s10, x1, y0);
-        s20 = addProduct(s20, x2, y0);
-        const y1 = v128.load(b1 + p);
-        s01 = addProduct(s01, x0, y1);
-        s11 = addProduct(s11, x1, y1);
-        s21 = addProduct(s21, x2, y1);
-        const y2 = v128.load(b2 + p);
-        s02 = addProduct(s02, x0, y2);
-        s12 = addProduct(s12, x1, y2);
-        s22 = addProduct(s22, x2, y2);
+          x2 = v128.load(a2 + p),
+          x3 = v128.load(a3 + p),
+          y = v128.load(b0 + p),
+          z = v128.load(b1 + p);
+        s0 = addProduct(s0, x0, y);
+        s1 = addProduct(s1, x1, y);
+        s2 = addProduct(s2, x2, y);
+        s3 = addProduct(s3, x3, y);
+        t0 = addProduct(t0, x0, z);
+        t1 = addProduct(t1, x1, z);
+        t2 = addProduct(t2, x2, z);
+        t3 = addProduct(t3, x3, z);
+        // The branch also keeps the compiler from loading both halves at once, which would spill the sums.
+        if (p + 16 >= paired) break;
+        x0 = v128.load(a0 + p, 16);
+        x1 = v128.load(a1 + p, 16);
+        x2 = v128.load(a2 + p, 16);
+        x3 = v128.load(a3 + p, 16);
+        y = v128.load(b0 + p, 16);
+        z = v128.load(b1 + p, 16);
+        s0 = addProduct(s0, x0, y);
+        s1 = addProduct(s1, x1, y);
+        s2 = addProduct(s2, x2, y);
+        s3 = addProduct(s3, x3, y);
+        t0 = addProduct(t0, x0, z);
+        t1 = addProduct(t1, x1, z);
+        t2 = addProduct(t2, x2, z);
+        t3 = addProduct(t3, x3, z);
       }
       const j0 = indexAt(columns, j) * columnStride,
-        j1 = indexAt(columns, j + 1) * columnStride,
-        j2 = indexAt(columns, j + 2) * columnStride;
-      subtractLanes(c0 + j0, s00);
-      subtractLanes(c0 + j1, s01);
-      subtractLanes(c0 + j2, s02);
-      subtractLanes(c1 + j0, s10);
-      subtractLanes(c1 + j1, s11);
-      subtractLanes(c1 + j2, s12);
-      subtractLanes(c2 + j0, s20);
-      subtractLanes(c2 + j1, s21);
-      subtractLanes(c2 + j2, s22);
+        j1 = indexAt(columns, j + 1) * columnStride;
+      subtractLanes(c0 + j0, s0);
+      subtractLanes(c1 + j0, s1);
+      subtractLanes(c2 + j0, s2);
+      subtractLanes(c3 + j0, s3);
+      subtractLanes(c0 + j1, t0);
+      subtractLanes(c1 + j1, t1);
+      subtractLanes(c2 + j1, t2);
+      subtractLanes(c3 + j1, t3);
     }
-    for (; j < n; j++) {
+    if (j < n) {
       const b0 = b + <usize>j * bStride,
         j0 = indexAt(columns, j) * columnStride;
       let s0 = f64x2.splat(0),
         s1 = s0,
-        s2 = s0;
+        s2 = s0,
+        s3 = s0;
       if (paired != bytes) {
         const y = v128.load64_zero(b0 + paired);
         s0 = f64x2.mul(v128.load64_zero(a0 + paired), y);
         s1 = f64x2.mul(v128.load64_zero(a1 + paired), y);
         s2 = f64x2.mul(v128.load64_zero(a2 + paired), y);
+        s3 = f64x2.mul(v128.load64_zero(a3 + paired), y);
       }
       for (let p: usize = 0; p < paired; p += 16) {
         const y = v128.load(b0 + p);
         s0 = addProduct(s0, v128.load(a0 + p), y);
         s1 = addProduct(s1, v128.load(a1 + p), y);
         s2 = addProduct(s2, v128.load(a2 + p), y);
+        s3 = addProduct(s3, v128.load(a3 + p), y);
       }
       subtractLanes(c0 + j0, s0);
       subtractLanes(c1 + j0, s1);
       subtractLanes(c2 + j0, s2);
+      subtractLanes(c3 + j0, s3);
     }
   }
   for (; i < m; i++) {

@@ -6,7 +6,7 @@ import {
   type SolveOptions,
   type SolverContext,
 } from "voigt/core";
-import { conjugateGradients } from "../iteration/conjugate-gradients.js";
+import { conjugateGradients, type Patience } from "../iteration/conjugate-gradients.js";
 import { Equations, type Operator, Products } from "../iteration/equations.js";
 import { type Outcome, solveAndRefine } from "../iteration/gmres.js";
 import { VectorPool } from "../iteration/vector-pool.js";
@@ -14,6 +14,7 @@ import { Hierarchy } from "./hierarchy.js";
 
 const TOLERANCE = 1e-8;
 const FEW_SOLVES = 10;
+const MOST_GMRES_STEPS = 240;
 
 /** An iteration that may stall, which its caller must then handle. */
 export interface Iteration {
@@ -27,7 +28,7 @@ export interface Iteration {
 export interface Effort {
   /** The most unknowns of the level that is factored. */
   readonly bottomSize: number;
-  readonly mostIterations: number;
+  readonly givesUp: Patience;
 }
 
 /** Conjugate gradients, or GMRES for an unsymmetric matrix, preconditioned by a multigrid cycle. */
@@ -41,7 +42,7 @@ export class Multigrid {
   prepare(
     matrix: BlockMatrix,
     { similar, solves = 1 }: SolveOptions,
-    { bottomSize, mostIterations }: Effort,
+    { bottomSize, givesUp }: Effort,
   ): Iteration | undefined {
     const { environment, geometry } = this.context;
     const { pattern, symmetric } = matrix;
@@ -82,8 +83,8 @@ export class Multigrid {
       );
     const iterate = (b: readonly Float64Array[], x: readonly Float64Array[], tolerances: number[]): Outcome =>
       symmetric
-        ? conjugateGradients(equations, hierarchy.cycle.bind(hierarchy), columns, b, x, tolerances, mostIterations)
-        : solveAndRefine(equations, precondition, b, x, tolerances, mostIterations);
+        ? conjugateGradients(equations, hierarchy.cycle.bind(hierarchy), columns, b, x, tolerances, givesUp)
+        : solveAndRefine(equations, precondition, b, x, tolerances, MOST_GMRES_STEPS);
     let isProbed = isKept;
     const solve: Iteration["solve"] = (b, x, tolerance = TOLERANCE) => {
       const tolerances = b.map(() => tolerance);
