@@ -137,6 +137,13 @@ export class History {
         card.place,
         "the frequencies include the stiffness of the pressure as it follows the surface. CalculiX has another, and other frequencies.",
       );
+    const heating =
+      type === "static" && this.isFinite && step.cards.find((placed) => placed.card.keyword === "TEMPERATURE");
+    if (heating && [...this.sections.materials.values()].some(({ entry }) => entry.expansion !== undefined))
+      deck.warnAt(
+        heating.card.place,
+        "under NLGEOM the thermal strain differs from CalculiX's, by about half its own square.",
+      );
     if (type !== "buckling" || !perturbs) return;
     if (!this.isFinite)
       deck.warnAt(card.place, "the linear step before gives its stress, but not its deformed shape as in CalculiX.");

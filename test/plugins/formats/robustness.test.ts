@@ -75,26 +75,22 @@ const SAMPLES = [
 ];
 const read = async (file) => (file.endsWith(".inp") ? checkProblem(await open(file, { threads: 1 })) : meshOf(file));
 
-test.each(SAMPLES)(
-  "%s, corrupted, is read or refused, and never crashes",
-  async (name, content) => {
-    const file = saved({ [name]: content });
-    await read(file);
-    const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 2 }), async (edits) => {
-      let bytes = Buffer.from(content);
-      for (const { at, length, piece } of edits) {
-        const start = at % bytes.length;
-        bytes = Buffer.concat([bytes.subarray(0, start), Buffer.from(piece), bytes.subarray(start + length)]);
-      }
-      writeFileSync(file, bytes);
-      await read(file).catch((error) =>
-        expect(error).toSatisfy(() => error instanceof VoigtError && error.status === 2, error.stack),
-      );
-    });
-    await fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 120) });
-  },
-  600_000,
-);
+test.each(SAMPLES)("%s, corrupted, is read or refused, and never crashes", async (name, content) => {
+  const file = saved({ [name]: content });
+  await read(file);
+  const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 2 }), async (edits) => {
+    let bytes = Buffer.from(content);
+    for (const { at, length, piece } of edits) {
+      const start = at % bytes.length;
+      bytes = Buffer.concat([bytes.subarray(0, start), Buffer.from(piece), bytes.subarray(start + length)]);
+    }
+    writeFileSync(file, bytes);
+    await read(file).catch((error) =>
+      expect(error).toSatisfy(() => error instanceof VoigtError && error.status === 2, error.stack),
+    );
+  });
+  await fc.assert(property, { seed: 8, numRuns: 120 });
+});
 
 test.each(SAMPLES)("%s, cut short anywhere, is refused", async (name, content) => {
   // A deck that ends between two steps is a whole deck, so only the first step is cut.
