@@ -1,7 +1,7 @@
-// Bundles the library, the command and the worker into dist/. With --types, also writes the declarations.
+// Bundles the library, the command and the worker into dist/. With --types, also writes the declarations and the schema.
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 // A plugin that generates sources (WebAssembly kernels, browser code) does so in its own build.js.
@@ -40,4 +40,5 @@ await import("./model-types.js");
 if (process.argv.includes("--types")) {
   const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" });
+  writeFileSync("dist/voigt.schema.json", execFileSync(process.execPath, ["dist/cli.js", "schema"], { maxBuffer: 1e8 }));
 }

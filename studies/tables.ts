@@ -65,7 +65,7 @@ function latex(rows: Rows): string[] {
 const written =
   (lines: (rows: Rows) => string[]) =>
   (study: Study): string =>
-    [caseRows(study, digitsOf), ...(study.refinement ? [convergenceRows(study, digitsOf)] : [])]
+    [caseRows(study, digitsOf), ...(study.refinement?.results.length ? [convergenceRows(study, digitsOf)] : [])]
       .map((rows) => `${lines(rows).join("\n")}\n`)
       .join("\n");
 

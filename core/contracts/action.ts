@@ -3,7 +3,7 @@ import type { CellPoints } from "../mesh/cell-points.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Region } from "../mesh/region.js";
 import { region } from "../model/regions.js";
-import { formula } from "../model/schema.js";
+import { type Entry, formula } from "../model/schema.js";
 import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 import type { Functional } from "./basis.js";
@@ -16,7 +16,9 @@ export interface Part {
   readonly name: string;
   readonly element: string;
   readonly cells: Int32Array;
-  readonly materialName?: string;
+  /** As the model gives it. */
+ readonly entry?: Entry | string;
+ readonly materialName?: string;
   readonly material?: Material;
   readonly terms: readonly Term[];
 }

@@ -63,7 +63,8 @@ export interface SceneField {
 
 export interface ScenePart {
   readonly name: string;
-  readonly material: string;
+  /** Its other keys, as the model gives them. */
+ readonly keys: string;
   readonly cells: readonly { readonly name: string; readonly count: number }[];
   readonly measure: number;
   readonly measureUnit: string;
@@ -99,7 +100,9 @@ export interface Scene {
   readonly materials: readonly { readonly name: string; readonly keys: string }[];
   /** The formula of each output. */
   readonly formulas: Readonly<Record<string, string>>;
-  readonly bodies: readonly Body[];
+  /** What each parameter that is a formula comes to. */
+ readonly parameters: readonly (Column & { readonly value: number })[];
+ readonly bodies: readonly Body[];
   readonly models: readonly SceneModel[];
   readonly fields: readonly SceneField[];
   /** What was left out to keep the report small. */

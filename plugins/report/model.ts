@@ -1,5 +1,5 @@
-import { type ActionSetup, CELL_TYPES, type Mesh, type PartSetup, type Setup } from "voigt/core";
-import type { Body, SceneAction, ScenePart } from "./data.js";
+import { type ActionSetup, CELL_TYPES, type Mesh, type PartSetup, type Problem, type Setup, unitOf } from "voigt/core";
+import type { Body, Scene, SceneAction, ScenePart } from "./data.js";
 
 const MOST_CHARACTERS = 400;
 /** Marks and arrows are merged in cubes of these shares of the model's size. */
@@ -24,12 +24,20 @@ export function keysOf(entry: unknown, without: readonly string[] = []): string 
   return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text;
 }
 
+export function derivedParameters({ data, scope }: Problem): Scene["parameters"] {
+  return Object.entries(data.parameters).flatMap(([name, source]) => {
+    if (typeof source !== "string" || scope.isWord(name) || scope.parse(source).kind === "number") return [];
+    const { value, units } = scope.lookUp(name);
+    return { name, value: value.value, unit: typeof units === "string" ? "" : unitOf(units) };
+  });
+}
+
 export function describePart({ part, measure, mass }: PartSetup, mesh: Mesh, usesUnits: boolean): ScenePart {
   const counts = new Int32Array(CELL_TYPES.length);
   for (const cell of part.cells) counts[mesh.types[cell]]++;
   return {
     name: part.name,
-    material: part.materialName ?? "",
+    keys: keysOf(part.entry, ["element", "on"]),
     cells: CELL_TYPES.flatMap(({ id, name }) => (counts[id] ? { name, count: counts[id] } : [])),
     measure,
     measureUnit: usesUnits ? ["", "m", "m²", "m³"][mesh.type(part.cells[0]).dimension] : "",

@@ -2,7 +2,7 @@ import { type Dimension, type FieldResult, type RunRecord, type Setup, setupOf, 
 import { Drawing } from "./body.js";
 import type { SceneField, SceneModel } from "./data.js";
 import { axesOf, isDisplacement, isPictureOfParts, keptFrames, packFrame, widthOf } from "./fields.js";
-import { describeAction, describePart, keysOf } from "./model.js";
+import { derivedParameters, describeAction, describePart, keysOf } from "./model.js";
 import { type PackedScene, Packer } from "./pack.js";
 
 /** Numbers of all the fields together. At two bytes each, as text, they come to 16 MB at the worst. */
@@ -130,8 +130,8 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
     usesUnits,
     materials: Object.entries(data.materials).map(([name, entry]) => ({ name, keys: keysOf(entry) })),
     formulas: Object.fromEntries(Object.entries(data.outputs).map(([name, formula]) => [name, String(formula)])),
-    bodies,
-    models,
+    parameters: derivedParameters(run.problem),
+ bodies, models,
     fields: all.flatMap((named) => fields.get(named) ?? []),
     omissions: [...new Set(omissions)],
   });

@@ -1,6 +1,6 @@
 import type { Curve } from "../data.js";
 import { chartFigure } from "./chart.js";
-import { Choice, controls, fill, html } from "./dom.js";
+import { Choice, controls, fill, html, note } from "./dom.js";
 
 type Series = Curve["series"][number];
 
@@ -14,22 +14,17 @@ function byUnit(series: readonly Series[]): Series[][] {
 /** The charts of one curve result, or of the same result in several cases, overlaid. */
 export function curveCharts(title: string, curves: readonly { name: string; curve: Curve }[]): HTMLElement {
   const { series } = curves[0].curve;
+  // A series that only repeats another, as time does the load factor in statics, gets no chart of its own.
+  const repeated = new Map(series.flatMap((one, index): [Series, Series][] => {
+      const original = series.slice(0, index).find((earlier, k) =>
+          (earlier.unit !== one.unit || one.unit === "") &&
+          curves.every(({ curve }) => curve.series[k]?.values.every((value, i) => value === curve.series[index]?.values[i])));
+      return original && index > 1 ? [[one, original]] : [];
+    }));
   const holder = html("div", { class: "charts" });
   const redraw = (): void => {
     const x = series[across.index];
-    // A series that only repeats another, as time does the load factor in statics, gets no chart of its own.
-    const repeats = (one: Series, index: number): boolean =>
-      series
-        .slice(0, index)
-        .some(
-          (earlier, k) =>
-            earlier.unit !== one.unit &&
-            curves.every(({ curve }) =>
-              curve.series[k]?.values.every((value, i) => value === curve.series[index]?.values[i]),
-            ),
-        );
-    const distinct = series.filter((one, index) => one !== x && !repeats(one, index));
-    const others = distinct.length > 0 ? distinct : series.filter((one) => one !== x);
+    const others = series.filter((one) => one !== x && !repeated.has(one));
     const charts = (curves.length > 1 ? others.map((one) => [one]) : byUnit(others)).map((group) => {
       const y = { name: group.length > 3 ? title : group.map(({ name }) => name).join(", "), unit: group[0].unit };
       const lines = curves.flatMap(({ name, curve }) =>
@@ -49,5 +44,5 @@ export function curveCharts(title: string, curves: readonly { name: string; curv
     redraw,
   );
   redraw();
-  return html("div", {}, holder, series.length > 2 && controls(across.element));
+  return html("div", {}, holder, [...repeated].map(([one, original]) => note(`In ${title}, ${one.name} has the values of ${original.name}.`)), series.length > 2 && controls(across.element));
 }

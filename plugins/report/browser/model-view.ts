@@ -53,7 +53,7 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
   const mass = (value?: number): string => (value === undefined ? "–" : `${numberText(value)} ${unit("kg")}`);
   const rows = parts.map((part, index): Child[] => [
     [swatch(partColour(index)), part.name],
-    part.material,
+    html("code", {}, part.keys),
     part.cells.map(({ name, count }) => `${count.toLocaleString("en")} ${name}`).join(", "),
     `${numberText(part.measure, 4)} ${part.measureUnit}`,
     mass(part.mass),
@@ -67,7 +67,7 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
   return [
     table(
       `Parts: ${nodes.toLocaleString("en")} nodes, spanning ${extent}`,
-      ["Part", "Material", "Cells", "Size", "Mass"],
+      ["Part", "As given", "Cells", "Size", "Mass"],
       rows,
       (column) => column > 2,
     ),

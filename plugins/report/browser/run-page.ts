@@ -87,7 +87,11 @@ export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBu
   const isDrawn = scene !== undefined && scene.bodies.length > 0 && hasGraphics();
   const shapes = isDrawn ? scene.bodies.map((body) => new Shape(body, arrays, scene)) : [];
   const code = (text: string): Child => html("code", {}, text);
-  const parameters = Object.entries(run.parameters).map(([name, value]) => [name, code(plainText(value))]);
+  const parameters = Object.entries(run.parameters).map(([name, source]) => {
+    const derived = scene?.parameters.find((other) => other.name === name);
+    const given = plainText(source);
+    return [name, derived ? [quantityText(derived.value, derived.unit), html("div", { class: "formula" }, given)] : given];
+  });
   return [
     answer(run, scene),
     section(

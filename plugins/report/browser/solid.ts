@@ -47,8 +47,20 @@ export class Shape {
         arrays,
         this.positions,
         this.normals,
-      ),
+            ),
     );
+  }
+
+  /** From above and aside; for an open shell, from the side that it faces. */
+  get viewpoint(): Vector3 {
+    if (this.isPlane) return new Vector3(0, -1e-3, 1);
+    if (this.body.dimension === 1) return new Vector3(0.25, -1, 0.3);
+    const facing = new Vector3();
+    for (let i = 0; i < this.normals.length; i++) facing.setComponent(i % 3, facing.getComponent(i % 3) + this.normals[i]);
+    const seen = (direction: Vector3): number => (this.body.dimension === 2 ? Math.abs(direction.dot(facing)) : 0);
+    return [[1, -1], [1, 1], [-1, -1], [-1, 1]]
+      .map(([x, y]) => new Vector3(0.9 * x, 1.4 * y, 0.95))
+      .reduce((best, other) => (seen(other) > 1.1 * seen(best) ? other : best));
   }
 }
 
@@ -128,9 +140,8 @@ export class Solid {
       );
       return [rest, shift.multiplyScalar(this.stage.materials.amplitude.value).add(rest)];
     }).flat();
-    const direction = this.shape.isPlane ? [0, -1e-3, 1] : body.dimension === 1 ? [0.25, -1, 0.3] : [0.9, -1.4, 0.95];
     this.stage.show(this.group);
-    this.stage.frame(new Vector3().fromArray(direction), points);
+    this.stage.frame(this.shape.viewpoint, points);
     this.update();
   }
 

@@ -6,6 +6,8 @@ import { curveCharts } from "./curves.js";
 import { button, type Child, Choice, controls, fill, html, note, notices, save, section, table } from "./dom.js";
 import { numberText, plainText } from "./format.js";
 
+const MOST_ROWS_UNSCROLLED = 40;
+
 /** A case by its varied parameters, or by all but one of them. */
 const nameOf = ({ varied }: Study, { given }: StudyCase, without = -1): string =>
   varied.flatMap(({ name }, k) => (k === without ? [] : `${name} = ${given[k]}`)).join(", ");
@@ -54,7 +56,7 @@ function outputCharts(study: Study): Child {
 }
 
 function refinementSection(study: Study): Child {
-  if (!study.refinement) return undefined;
+  if (!study.refinement?.results.length) return undefined;
   const { parameter, results } = study.refinement;
   const [head, ...rows] = convergenceRows(study, numberText);
   const lines = results.flatMap(({ output, group, sizes, values, extrapolated, order }) => {
@@ -88,10 +90,11 @@ export function studyPage(study: Study): Child {
   const label = (one: StudyCase): string => one.label ?? nameOf(study, one);
   const [head, ...rows] = caseRows(study, numberText);
   const failed = cases.filter(({ failure }) => failure);
-  const warnings = [...new Set(cases.flatMap((one) => one.warnings))].map((warning) => {
-    const whose = cases.filter((one) => one.warnings.includes(warning));
-    return `${whose.length > 3 ? `${whose.length} cases` : whose.map(label).join("; ")}: ${warning}`;
-  });
+  const gathered = (messagesOf: (one: StudyCase) => readonly string[]): string[] =>
+    [...new Set(cases.flatMap(messagesOf))].map((message) => {
+      const whose = cases.filter((one) => messagesOf(one).includes(message));
+      return `${whose.length > 3 ? `${whose.length} cases` : whose.map(label).join("; ")}: ${message}`;
+    });
   const curves = [...new Set(cases.flatMap((one) => Object.keys(one.curves)))].map((key) =>
     curveCharts(
       key,
@@ -108,12 +111,12 @@ export function studyPage(study: Study): Child {
       ),
       notices(
         "failure",
-        failed.map((one) => `${label(one)}: ${one.failure}`),
+        gathered(({ failure }) => (failure ? [failure] : [])),
       ),
-      notices("warning", warnings),
+      notices("warning", gathered(({ warnings }) => warnings)),
       html(
         "div",
-        { class: "long", tabindex: 0, role: "group", "aria-label": "Table of cases" },
+        { class: cases.length > MOST_ROWS_UNSCROLLED ? "long" : "", tabindex: 0, role: "group", "aria-label": "Table of cases" },
         table("", head, rows, () => true),
       ),
       controls(button("Save table as CSV", () => save("table", "csv", csvOf(caseValues(study))))),

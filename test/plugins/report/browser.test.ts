@@ -203,6 +203,31 @@ test("a plate on a spectral basis of one cell is drawn with its true shape", () 
     },
   ));
 
+test("a shell: a hoop under pressure widens by p R² / E t", () =>
+  visitRun(
+    bar({
+      mesh: { type: "rectangle", cell: "tri3", size: [0.1, "pi/2"], divisions: [2, 24], map: ["x", "0.1*sin(y)", "0.1*cos(y)"] },
+      parts: [{ element: "shell", material: "steel", thickness: "2 mm" }],
+      supports: [
+        { on: "xmin", fix: ["ux", "ry", "rz"] },
+        { on: "xmax", fix: ["ux", "ry", "rz"] },
+        { on: "ymin", fix: ["uy", "rx", "rz"] },
+        { on: "ymax", fix: ["uz", "rx", "ry"] },
+      ],
+      loads: [{ type: "pressure", value: "1 MPa" }],
+      outputs: {},
+    }),
+    async (page) => {
+      const text = await page.locator("main").innerText();
+      expect(text).toMatch(/thickness: 2 mm[^]*0\.251\d* kg[^]*resultant \(0, −?10, −?10\) kN/);
+      const fields = viewOf(page);
+      await fields.choose("Field", "pull: displacement");
+      const { text: reading, numbers } = await fields.reading();
+      expect(reading).toContain("µm");
+      expectClose(numbers[0], 25, 2e-2);
+    },
+  ));
+
 test("a sweep: its table, a failed case, the choice of axis, and the curves overlaid", async () => {
   const cwd = scratchFolder();
   const model = {
