@@ -177,32 +177,6 @@ test("a cell: its phases, stiffness, modulus by direction, and place among the b
   });
 });
 
-test("a plate on a spectral basis of one cell is drawn with its true shape", () =>
-  visitRun(
-    bar({
-      mesh: { type: "rectangle", cell: "quad4", size: ["200 mm", "200 mm"], divisions: [1, 1] },
-      parts: [
-        {
-          element: "plate",
-          material: "steel",
-          thickness: "2 mm",
-          theory: "classical",
-          basis: { type: "dq", points: 9 },
-        },
-      ],
-      supports: [{ type: "letters", edges: "SSSS" }],
-      loads: [],
-      analyses: { modes: { type: "modal", count: 1 } },
-      outputs: {},
-    }),
-    async (page) => {
-      const fields = viewOf(page);
-      await fields.control("Deformation").fill("0");
-      const [w, x, y] = (await fields.reading()).numbers;
-      expectClose(w, Math.sin((Math.PI * x) / 200) * Math.sin((Math.PI * y) / 200), 2e-2);
-    },
-  ));
-
 test("a shell: a hoop under pressure widens by p R² / E t", () =>
   visitRun(
     bar({
@@ -242,7 +216,7 @@ test("a sweep: its table, a failed case, the choice of axis, and the curves over
     cwd,
   });
   await visit(join(cwd, "o"), async (page) => {
-    expect(await page.locator(".notice.failure").count()).toBe(2);
+    expect(await page.locator(".notice.failure").innerText()).toMatch(/force = 0.1, gain = 0; force = 0.2, gain = 0: /);
     expect(await page.locator("tbody tr").last().locator("td").allTextContents()).toEqual(["0.2", "4", "0.05"]);
     await page.getByLabel("Horizontal axis", { exact: true }).selectOption("force");
     const figure = page.getByRole("figure", { name: "share against force" });

@@ -96,6 +96,28 @@ test("the model as understood has the mass, what is held, and each load's result
   expect([pressure.analyses, gravity.analyses]).toEqual([["pull", "later"], ["later"]]);
 });
 
+test("a plate of one spectral cell is sampled to its true shape, and marked on its held edges alone", async () => {
+  const plate = bar({
+    mesh: { type: "rectangle", cell: "quad4", size: [1, 1], divisions: [1, 1] },
+    parts: [{ element: "plate", material: "steel", thickness: 0.01, theory: "classical", basis: { type: "dq", points: 9 } }],
+    supports: [{ type: "letters", edges: "SFSF" }],
+    loads: [],
+    analyses: { modes: { type: "modal", count: 1 } },
+    outputs: {},
+  });
+  const { scene, arrays, body, positions } = await opened(await run(plate));
+  const [{ places }] = scene.models[0].actions;
+  expect(places.length).toBeGreaterThan(10);
+  for (const [x] of places) expectClose(Math.abs(x), body.reach[0], 1e-3);
+  // With no Poisson effect, the plate vibrates as a beam.
+  const levels = new Uint16Array(arrays[scene.fields[0].frames[0].values]).subarray(2 * body.points);
+  const [least, greatest] = scene.fields[0].frames[0].ranges[2];
+  expect(body.points).toBeGreaterThan(100);
+  levels.forEach((level, i) =>
+    expectClose(Math.abs(least + ((greatest - least) * level) / 65535), Math.cos(Math.PI * positions[3 * i] * body.size), 1e-2, 1),
+  );
+});
+
 test("a run too large for its budget loses detail and steps, keeps the last step and the true range, and says so", async () => {
   const record = await pulse({ divisions: [6, 4, 4] });
   const { scene, body } = await opened(record, 2000);
