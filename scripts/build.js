@@ -40,5 +40,8 @@ await import("./model-types.js");
 if (process.argv.includes("--types")) {
   const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" });
-  writeFileSync("dist/voigt.schema.json", execFileSync(process.execPath, ["dist/cli.js", "schema"], { maxBuffer: 1e8 }));
+  writeFileSync(
+    "dist/voigt.schema.json",
+    execFileSync(process.execPath, ["dist/cli.js", "schema"], { maxBuffer: 1e8 }),
+  );
 }

@@ -17,8 +17,8 @@ export interface Part {
   readonly element: string;
   readonly cells: Int32Array;
   /** As the model gives it. */
- readonly entry?: Entry | string;
- readonly materialName?: string;
+  readonly entry?: Entry | string;
+  readonly materialName?: string;
   readonly material?: Material;
   readonly terms: readonly Term[];
 }

@@ -176,7 +176,7 @@ export class Structure implements TermContext {
     this.parts.push({
       name: `${type} on ${region.name}`,
       element: type,
- entry,
+      entry,
       cells,
       material,
       materialName: typeof source === "string" ? source : undefined,

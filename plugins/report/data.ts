@@ -64,7 +64,7 @@ export interface SceneField {
 export interface ScenePart {
   readonly name: string;
   /** Its other keys, as the model gives them. */
- readonly keys: string;
+  readonly keys: string;
   readonly cells: readonly { readonly name: string; readonly count: number }[];
   readonly measure: number;
   readonly measureUnit: string;
@@ -101,8 +101,8 @@ export interface Scene {
   /** The formula of each output. */
   readonly formulas: Readonly<Record<string, string>>;
   /** What each parameter that is a formula comes to. */
- readonly parameters: readonly (Column & { readonly value: number })[];
- readonly bodies: readonly Body[];
+  readonly parameters: readonly (Column & { readonly value: number })[];
+  readonly bodies: readonly Body[];
   readonly models: readonly SceneModel[];
   readonly fields: readonly SceneField[];
   /** What was left out to keep the report small. */

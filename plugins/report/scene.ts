@@ -131,7 +131,8 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
     materials: Object.entries(data.materials).map(([name, entry]) => ({ name, keys: keysOf(entry) })),
     formulas: Object.fromEntries(Object.entries(data.outputs).map(([name, formula]) => [name, String(formula)])),
     parameters: derivedParameters(run.problem),
- bodies, models,
+    bodies,
+    models,
     fields: all.flatMap((named) => fields.get(named) ?? []),
     omissions: [...new Set(omissions)],
   });

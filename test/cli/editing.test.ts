@@ -30,7 +30,9 @@ test.each([
 
 test("the reference has every provider and each of its keys", () => {
   const sections = referencePage(standardPlugins).split("\n### ");
-  for (const { name, parameters } of standardPlugins.flatMap(({ provides }) => provides)) {
+  for (const { name, parameters } of standardPlugins
+    .flatMap(({ provides }) => provides)
+    .filter(({ internal }) => !internal)) {
     const isComplete = (text) =>
       text.startsWith(`\`${name}\``) && Object.keys(parameters).every((key) => text.includes(`| \`${key}\` |`));
     expect(sections.some(isComplete), name).toBe(true);

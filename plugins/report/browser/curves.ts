@@ -15,12 +15,20 @@ function byUnit(series: readonly Series[]): Series[][] {
 export function curveCharts(title: string, curves: readonly { name: string; curve: Curve }[]): HTMLElement {
   const { series } = curves[0].curve;
   // A series that only repeats another, as time does the load factor in statics, gets no chart of its own.
-  const repeated = new Map(series.flatMap((one, index): [Series, Series][] => {
-      const original = series.slice(0, index).find((earlier, k) =>
-          (earlier.unit !== one.unit || one.unit === "") &&
-          curves.every(({ curve }) => curve.series[k]?.values.every((value, i) => value === curve.series[index]?.values[i])));
+  const repeated = new Map(
+    series.flatMap((one, index): [Series, Series][] => {
+      const original = series
+        .slice(0, index)
+        .find(
+          (earlier, k) =>
+            (earlier.unit !== one.unit || one.unit === "") &&
+            curves.every(({ curve }) =>
+              curve.series[k]?.values.every((value, i) => value === curve.series[index]?.values[i]),
+            ),
+        );
       return original && index > 1 ? [[one, original]] : [];
-    }));
+    }),
+  );
   const holder = html("div", { class: "charts" });
   const redraw = (): void => {
     const x = series[across.index];
@@ -44,5 +52,11 @@ export function curveCharts(title: string, curves: readonly { name: string; curv
     redraw,
   );
   redraw();
-  return html("div", {}, holder, [...repeated].map(([one, original]) => note(`In ${title}, ${one.name} has the values of ${original.name}.`)), series.length > 2 && controls(across.element));
+  return html(
+    "div",
+    {},
+    holder,
+    [...repeated].map(([one, original]) => note(`In ${title}, ${one.name} has the values of ${original.name}.`)),
+    series.length > 2 && controls(across.element),
+  );
 }

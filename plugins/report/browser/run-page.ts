@@ -90,7 +90,10 @@ export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBu
   const parameters = Object.entries(run.parameters).map(([name, source]) => {
     const derived = scene?.parameters.find((other) => other.name === name);
     const given = plainText(source);
-    return [name, derived ? [quantityText(derived.value, derived.unit), html("div", { class: "formula" }, given)] : given];
+    return [
+      name,
+      derived ? [quantityText(derived.value, derived.unit), html("div", { class: "formula" }, given)] : given,
+    ];
   });
   return [
     answer(run, scene),

@@ -47,7 +47,7 @@ export class Shape {
         arrays,
         this.positions,
         this.normals,
-            ),
+      ),
     );
   }
 
@@ -56,9 +56,15 @@ export class Shape {
     if (this.isPlane) return new Vector3(0, -1e-3, 1);
     if (this.body.dimension === 1) return new Vector3(0.25, -1, 0.3);
     const facing = new Vector3();
-    for (let i = 0; i < this.normals.length; i++) facing.setComponent(i % 3, facing.getComponent(i % 3) + this.normals[i]);
+    for (let i = 0; i < this.normals.length; i++)
+      facing.setComponent(i % 3, facing.getComponent(i % 3) + this.normals[i]);
     const seen = (direction: Vector3): number => (this.body.dimension === 2 ? Math.abs(direction.dot(facing)) : 0);
-    return [[1, -1], [1, 1], [-1, -1], [-1, 1]]
+    return [
+      [1, -1],
+      [1, 1],
+      [-1, -1],
+      [-1, 1],
+    ]
       .map(([x, y]) => new Vector3(0.9 * x, 1.4 * y, 0.95))
       .reduce((best, other) => (seen(other) > 1.1 * seen(best) ? other : best));
   }

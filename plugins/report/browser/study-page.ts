@@ -113,10 +113,18 @@ export function studyPage(study: Study): Child {
         "failure",
         gathered(({ failure }) => (failure ? [failure] : [])),
       ),
-      notices("warning", gathered(({ warnings }) => warnings)),
+      notices(
+        "warning",
+        gathered(({ warnings }) => warnings),
+      ),
       html(
         "div",
-        { class: cases.length > MOST_ROWS_UNSCROLLED ? "long" : "", tabindex: 0, role: "group", "aria-label": "Table of cases" },
+        {
+          class: cases.length > MOST_ROWS_UNSCROLLED ? "long" : "",
+          tabindex: 0,
+          role: "group",
+          "aria-label": "Table of cases",
+        },
         table("", head, rows, () => true),
       ),
       controls(button("Save table as CSV", () => save("table", "csv", csvOf(caseValues(study))))),

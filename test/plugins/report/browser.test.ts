@@ -180,7 +180,13 @@ test("a cell: its phases, stiffness, modulus by direction, and place among the b
 test("a shell: a hoop under pressure widens by p R² / E t", () =>
   visitRun(
     bar({
-      mesh: { type: "rectangle", cell: "tri3", size: [0.1, "pi/2"], divisions: [2, 24], map: ["x", "0.1*sin(y)", "0.1*cos(y)"] },
+      mesh: {
+        type: "rectangle",
+        cell: "tri3",
+        size: [0.1, "pi/2"],
+        divisions: [2, 24],
+        map: ["x", "0.1*sin(y)", "0.1*cos(y)"],
+      },
       parts: [{ element: "shell", material: "steel", thickness: "2 mm" }],
       supports: [
         { on: "xmin", fix: ["ux", "ry", "rz"] },

@@ -99,7 +99,9 @@ test("the model as understood has the mass, what is held, and each load's result
 test("a plate of one spectral cell is sampled to its true shape, and marked on its held edges alone", async () => {
   const plate = bar({
     mesh: { type: "rectangle", cell: "quad4", size: [1, 1], divisions: [1, 1] },
-    parts: [{ element: "plate", material: "steel", thickness: 0.01, theory: "classical", basis: { type: "dq", points: 9 } }],
+    parts: [
+      { element: "plate", material: "steel", thickness: 0.01, theory: "classical", basis: { type: "dq", points: 9 } },
+    ],
     supports: [{ type: "letters", edges: "SFSF" }],
     loads: [],
     analyses: { modes: { type: "modal", count: 1 } },
@@ -114,7 +116,12 @@ test("a plate of one spectral cell is sampled to its true shape, and marked on i
   const [least, greatest] = scene.fields[0].frames[0].ranges[2];
   expect(body.points).toBeGreaterThan(100);
   levels.forEach((level, i) =>
-    expectClose(Math.abs(least + ((greatest - least) * level) / 65535), Math.cos(Math.PI * positions[3 * i] * body.size), 1e-2, 1),
+    expectClose(
+      Math.abs(least + ((greatest - least) * level) / 65535),
+      Math.cos(Math.PI * positions[3 * i] * body.size),
+      1e-2,
+      1,
+    ),
   );
 });
 
