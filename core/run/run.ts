@@ -134,6 +134,17 @@ async function runStep(
   }
 }
 
+/** A load or support that no analysis took up, such as a heat flux with no heat analysis, is most likely a slip. */
+function warnOfUnused({ data, places, environment }: Problem, records: readonly AnalysisRecord[]): void {
+  const structures = records.map(({ system }) => system?.structure);
+  // An analysis that builds its own models may have used any of them.
+  if (structures.some((structure) => structure?.problem.data !== data)) return;
+  const used = new Set(structures.flatMap((structure) => structure!.actions.map(({ entry }) => entry)));
+  for (const entry of [...data.supports, ...data.loads]) {
+    if (!used.has(entry)) environment.warn(`${places.of(entry)}: no analysis is of the physics that this acts on, so it has no effect.`);
+  }
+}
+
 /**
  * Runs a model's analyses in order. Bad input throws; an analysis that fails ends the run and is in `failure`.
  * @param before An analysis at which to stop, with no outputs.
@@ -152,6 +163,7 @@ export async function runProblem(problem: Problem, before?: string): Promise<Run
         (records[step.name] = { type: step.type, results: {}, checks: [], notes: {}, seconds: 0 }),
       );
     }
+    warnOfUnused(problem, Object.values(records));
     return { ...record, outputs: evaluateOutputs(problem) };
   } catch (error) {
     if (!(error instanceof AnalysisError)) throw error;

@@ -101,3 +101,8 @@ test("two plugins that provide one name are a conflict", async () => {
     /"materials" and "rival" both provide the material "isotropic"/,
   );
 });
+
+test("a load that no analysis takes up is warned of", async () => {
+  const { warnings } = await run({ voigt: 1, ...bar, loads: [...bar.loads, { type: "heat-source", value: 1 }] });
+  expect(warnings).toEqual([expect.stringMatching(/loads\[2\]: no analysis .* no effect/)]);
+});
