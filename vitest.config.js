@@ -8,7 +8,10 @@ const resolve = {
     { find: /^voigt$/, replacement: source("index.ts") },
   ],
 };
-const project = (name, include, testTimeout) => ({ resolve, test: { name, include, testTimeout, isolate: false } });
+const project = (name, include, testTimeout) => ({
+  resolve,
+  test: { name, include, testTimeout, isolate: false, setupFiles: ["test/setup.ts"] },
+});
 
 export default defineConfig({
   test: {

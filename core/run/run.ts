@@ -141,7 +141,8 @@ function warnOfUnused({ data, places, environment }: Problem, records: readonly 
   if (structures.some((structure) => structure?.problem.data !== data)) return;
   const used = new Set(structures.flatMap((structure) => structure!.actions.map(({ entry }) => entry)));
   for (const entry of [...data.supports, ...data.loads]) {
-    if (!used.has(entry)) environment.warn(`${places.of(entry)}: no analysis is of the physics that this acts on, so it has no effect.`);
+    if (!used.has(entry))
+      environment.warn(`${places.of(entry)}: no analysis is of the physics that this acts on, so it has no effect.`);
   }
 }
 
