@@ -73,6 +73,8 @@ export interface Material {
   law?(finite: boolean): ConstitutiveLaw;
   /** Whether it is meant for large deformation, which a static analysis then uses unless told not to. */
   readonly prefersFinite?: boolean;
+  /** Whether it flows at constant volume, as a metal does, so that some cells lock. */
+  readonly isochoricFlow?: boolean;
   /** Where it is free of stress, and its temperature when the model gives none. */
   readonly referenceTemperature?: number;
   /** The values of zeta at which its constants jump, so that a section integrates between them. */

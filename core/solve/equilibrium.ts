@@ -6,6 +6,7 @@ import { type Equations, newton, type NewtonOutcome } from "./newton.js";
 
 /** The residual that round-off leaves, relative to the diagonal stiffness times the unknowns. */
 const ROUND_OFF = 2e-14;
+const MOST_ROUND_OFF = 1e-5;
 
 /** A system's static equilibrium, found from one converged state to the next. */
 export class Equilibrium {
@@ -71,7 +72,8 @@ export class Equilibrium {
     this.latest = { force, work };
     // Cell forces in a slender body dwarf its load, so a small residual must also do little work.
     const error = Math.max(size / (tolerance * force), step ? Math.abs(inner(step, residual)) / (tolerance * work) : 0);
-    const noise = size / (ROUND_OFF * (Math.sqrt(this.innerOf(q, q)) + force));
+    // A collapsing body runs off so far that its whole load would pass for round-off, so that excuse has a limit.
+    const noise = size / Math.min(ROUND_OFF * (Math.sqrt(this.innerOf(q, q)) + force), MOST_ROUND_OFF * force);
     return { residual, error: !Number.isFinite(forces.energy) ? NaN : size === 0 ? 0 : Math.min(error, noise) };
   }
 

@@ -162,6 +162,7 @@ export const plastic = materials.define({
     const small = tracedLaw(atSmallStrain, own);
     return {
       properties: { stiffness: stiffnessAtRest(small, !varies(own)) },
+      isochoricFlow: true,
       law: (finite) => (finite ? tracedLaw(atFiniteStrain, own) : small),
     };
   },

@@ -146,9 +146,9 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
         hourglassControl(displacement, mean, cells, shear, settings.thickness),
       ];
     }
-    if (isStiff && type.order === 1 && basis.nodal) {
+    if ((isStiff || (material.isochoricFlow && plane !== "stress")) && type.order === 1 && basis.nodal) {
       problem.environment.warn(
-        `${type.name} cells lock in a nearly incompressible material, and come out far too stiff. Use ${isSimplex ? "quadratic cells with " : ""}"formulation: mixed".`,
+        `${type.name} cells lock in a nearly incompressible material or in plastic flow, and come out far too stiff. Use ${isSimplex ? "quadratic cells with " : ""}"formulation: mixed".`,
       );
     }
     return build([displacement]);

@@ -67,7 +67,12 @@ test("a failed run is exit 3, and leaves the earlier results and the user's file
 });
 
 test("a run that stops converging is exit 3, says where, and keeps its converged increments", () => {
-  const { status, stderr, out } = runModel(MODEL.replace("type: isotropic", "type: plastic, yield: 1.5 kPa"));
+  const { status, stderr, out } = runModel(
+    MODEL.replace("type: isotropic", "type: plastic, yield: 1.5 kPa").replace(
+      "fix: all }",
+      "fix: ux }\n  - { on: ymin, fix: uy }\n  - { on: zmin, fix: uz }",
+    ),
+  );
   expect(stderr).toMatch(/No equilibrium was found beyond load factor 0.7[45].*solid on "all", at u. of node/);
   expect(status).toBe(3);
   const { analyses, failure } = JSON.parse(readFileSync(join(out, "unfinished", "results.json"), "utf8"));
