@@ -12,7 +12,7 @@ parameters:
   basis: fem # fem, dq or fourier
   h: 10 mm
   L: slenderness * h
-  scale: L * sqrt(1150 kg/m^3 * (1 - 0.34^2) / 2.5 GPa)
+  scale: L * sqrt(1150 kg/m^3 * (1 - 0.34^2) / 2.5 GPa) / (1 rad)
 
 mesh:
   type: line

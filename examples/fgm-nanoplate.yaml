@@ -19,7 +19,7 @@ parameters:
   b: aspect * a
   h: a / slenderness
   Dc: 380 GPa * h^3 / (12 * (1 - 0.3^2))
-  scale: h * sqrt(3800 kg/m^3 * 2.6 / 380 GPa)
+  scale: h * sqrt(3800 kg/m^3 * 2.6 / 380 GPa) / (1 rad)
 
 mesh:
   type: rectangle

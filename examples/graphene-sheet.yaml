@@ -17,7 +17,7 @@ mesh:
   divisions:
     choose: basis
     cases: { dq: 1 }
-    otherwise: ["ceil(10 * max(1, 1 / sqrt(aspect)))", "ceil(10 * max(1, sqrt(aspect)))"]
+    otherwise: ["ceil(8 * max(1, 1 / sqrt(aspect)))", "ceil(8 * max(1, sqrt(aspect)))"]
 
 parts:
   - element: plate

@@ -15,6 +15,7 @@ parameters:
   rho: 2000 kg/m^3
   EI: young * h^4 / 12
   q: 1 mN/m
+  scale: L^2 * sqrt(rho * h^2 / EI) / (1 rad)
 
 mesh: { type: line, size: L, divisions: 24 }
 
@@ -45,5 +46,5 @@ analyses:
 outputs:
   bucklingLoad: stability.factor[1]
   deflection: 100 * at(bending.displacement.z, [L / 2]) * EI / (q * L^4)
-  omega1: modes.angularFrequency[1] * L^2 * sqrt(rho * h^2 / EI)
-  omega2: modes.angularFrequency[2] * L^2 * sqrt(rho * h^2 / EI)
+  omega1: modes.angularFrequency[1] * scale
+  omega2: modes.angularFrequency[2] * scale

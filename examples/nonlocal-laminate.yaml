@@ -62,10 +62,10 @@ parts:
         navier:
           type: navier
           independent: true
-          # Both loads are symmetric about the centre lines, and so is the lowest mode.
-          harmonics: { choose: load, cases: { sine: 1, uniform: { from: 1, to: 47, step: 2 } } }
+          # Neither load has even harmonics. Harmonic 0 is a motion in the plane, which a thick plate may have lowest.
+          harmonics: { choose: load, cases: { sine: [0, 1], uniform: [0, { from: 1, to: 47, step: 2 }] } }
           # The series alternates, so ending it a term later along y cancels part of the truncation.
-          alongY: { choose: load, cases: { sine: 1, uniform: { from: 1, to: 49, step: 2 } } }
+          alongY: { choose: load, cases: { sine: [0, 1], uniform: [0, { from: 1, to: 49, step: 2 }] } }
         dq: { type: dq, points: { choose: load, cases: { sine: 12, uniform: 17 } } }
       otherwise: basis
 
@@ -85,4 +85,4 @@ outputs:
   sigmaX: -at(bending.bottomStress.xx, [a / 2, b / 2]) * h^2 / (q0 * b^2)
   sigmaY: at(bending.topStress.yy, [a / 2, b / 2]) * h^2 / (q0 * b^2)
   tauXZ: at(bending.middleStress.xz, [0, b / 2]) * h / (q0 * b)
-  omega1: modes.angularFrequency[1] * h * sqrt(rho / Gref)
+  omega1: modes.angularFrequency[1] * h * sqrt(rho / Gref) / (1 rad)

@@ -27,13 +27,13 @@ parameters:
   nuM: { choose: material, cases: { cnt: 0.34, ceramic-metal: 0.3 } }
   rhoM: { choose: material, cases: { cnt: 1150 kg/m^3, ceramic-metal: 2702 kg/m^3 } }
   Gm: Em / (2 * (1 + nuM))
-  scale: 10 * h * sqrt(rhoM / Em)
+  scale: 10 * h * sqrt(rhoM / Em) / (1 rad)
 
 mesh:
   type: box
   size: [(R - h / 2) * angle * pi / 180, L, h]
   cell: hex8
-  divisions: [1, 12, 3]
+  divisions: [1, 10, 2]
   map: [x, L * (1 - cos(pi * y / L)) / 2, h * (1 - cos(pi * z / h)) / 2] # finer at the singular corners
 
 materials:

@@ -120,17 +120,17 @@ export const fourier = bases.define({
 });
 
 const halfWaves = integer("A number of half-waves", { min: 0, max: MOST_HARMONIC });
+const run = z.union([
+  halfWaves.transform((m) => [m]),
+  z
+    .strictObject({ from: halfWaves.prefault(0), to: halfWaves, step: integer("The step between them").prefault(1) })
+    .transform(({ from, to, step }) => Array.from({ length: (to - from) / step + 1 }, (_, i) => from + i * step)),
+]);
 const harmonics = z
-  .union([
-    halfWaves.transform((m) => [m]),
-    z.array(halfWaves),
-    z
-      .strictObject({ from: halfWaves.prefault(0), to: halfWaves, step: integer("The step between them").prefault(1) })
-      .transform(({ from, to, step }) => Array.from({ length: (to - from) / step + 1 }, (_, i) => from + i * step)),
-  ])
-  .transform((list) => [...new Set(list)].sort((a, b) => a - b))
+  .union([run, z.array(run)])
+  .transform((runs) => [...new Set(runs.flat())].sort((a, b) => a - b))
   .refine(({ length }) => length > 0, "Give at least one harmonic.")
-  .describe("One number of half-waves, a list of them, or {from, to, step}");
+  .describe("A number of half-waves, {from, to, step}, or a list of those");
 const independent = z
   .boolean()
   .default(false)
