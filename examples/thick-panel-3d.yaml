@@ -27,13 +27,15 @@ parameters:
   nuM: { choose: material, cases: { cnt: 0.34, ceramic-metal: 0.3 } }
   rhoM: { choose: material, cases: { cnt: 1150 kg/m^3, ceramic-metal: 2702 kg/m^3 } }
   Gm: Em / (2 * (1 + nuM))
+  # A high or fractional power needs more cells.
+  steep: max(gammaR, betaR, gammaZ, betaZ) > 2 or mod(gammaR, 1) + mod(betaR, 1) + mod(gammaZ, 1) + mod(betaZ, 1) > 0
   scale: 10 * h * sqrt(rhoM / Em) / (1 rad)
 
 mesh:
   type: box
   size: [(R - h / 2) * angle * pi / 180, L, h]
   cell: hex8
-  divisions: [1, 10, 2]
+  divisions: [1, 10 + 6 * steep, 2 + 4 * steep]
   map: [x, L * (1 - cos(pi * y / L)) / 2, h * (1 - cos(pi * z / h)) / 2] # finer at the singular corners
 
 materials:
