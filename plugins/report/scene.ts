@@ -32,6 +32,9 @@ const sameView = (a: View, b: View): boolean =>
 const columnsOf = (fields: readonly NamedField[], frames: number): number =>
   fields.reduce((sum, { field }) => sum + widthOf(field) * Math.min(frames, field.frames.length), 0);
 
+const needOf = (fields: readonly NamedField[]): number =>
+  fields.reduce((sum, named) => sum + columnsOf([named], FEWEST_FRAMES) * named.field.view.mesh.nodeCount, 0);
+
 /** The distinct views of a run, and each analysis's setup with the view that shows it. */
 function viewsOf(run: RunRecord, fields: readonly NamedField[]): { views: View[]; setups: Map<string, Setup>[] } {
   const views: View[] = [];
@@ -76,8 +79,11 @@ export function sceneOf(run: RunRecord, mostValues = MOST_VALUES): Promise<Packe
     const onView = all.filter(({ field }) => sameView(field.view, view));
     const isPicture = setups[index].size === 0 && onView.every(({ field }) => isPictureOfParts(field));
     const own = isPicture ? [] : onView;
-    const budget = mostValues / views.length;
-    const drawing = Drawing.of(view, Math.min(MOST_POINTS, budget / columnsOf(own, FEWEST_FRAMES)));
+    const budget = (mostValues * needOf(onView)) / (needOf(all) || 1);
+    const drawing = Drawing.of(
+      view,
+      own.length > 0 ? Math.min(MOST_POINTS, budget / columnsOf(own, FEWEST_FRAMES)) : MOST_POINTS,
+    );
     const body = drawing.pack(packer);
     const { inside, surface } = drawing.detail;
     if (own.length > 0 && view.mesh.dimension === 3 && inside === "none") omissions.push("the inside of the body");

@@ -72,7 +72,23 @@ function axis(values: readonly (number | string)[], label: string, isLogarithmic
   const common = { label, labelAnchor: "center", labelArrow: "none", grid: true } as const;
   if (values.some((value) => typeof value === "string"))
     return { ...common, type: "point", domain: [...new Set(values)], tickFormat: tick };
-  return isLogarithmic ? { ...common, type: "log", ticks: 5 } : { ...common, nice: true, ticks: 6, tickFormat: tick };
+  if (!isLogarithmic) return { ...common, nice: true, ticks: 6, tickFormat: tick };
+  const ticks = logTicks(values as number[]);
+  return { ...common, type: "log", domain: [ticks[0], ticks.at(-1)], ticks, tickFormat: tick };
+}
+
+/** Round numbers that enclose some positive values: 1, 2 and 5 of each decade over a short span, and else decades. */
+function logTicks(values: readonly number[]): number[] {
+  const [least, greatest] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  const [first, last] = [Math.floor(Math.log10(least)) - 1, Math.ceil(Math.log10(greatest)) + 1];
+  const stride = Math.ceil((last - first) / 9);
+  const all = Array.from({ length: Math.ceil((last - first) / stride) + 1 }, (_, i) =>
+    (greatest < 100 * least ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${first + i * stride}`)),
+  ).flat();
+  return all.slice(
+    all.findLastIndex((value) => value <= least),
+    all.findIndex((value) => value >= greatest) + 1,
+  );
 }
 
 function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Element {
@@ -113,7 +129,7 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
     width: WIDTH,
     height: 330 + height,
     marginTop: 18 + height,
-    marginLeft: 76,
+    marginLeft: 84,
     marginRight: 28,
     marginBottom: 44,
     style: STYLE,

@@ -1,6 +1,6 @@
 import type { PageData } from "../data.js";
 import { unpack } from "./arrays.js";
-import { type Child, html } from "./dom.js";
+import { type Child, html, notices } from "./dom.js";
 import { runPage } from "./run-page.js";
 import { studyPage } from "./study-page.js";
 
@@ -22,4 +22,9 @@ document.body.append(
     html("h1", {}, title ?? model ?? "Results"),
   ),
 );
-void contentOf(data).then((content) => document.body.append(html("main", {}, content)));
+void contentOf(data)
+  .catch((error: unknown) => {
+    console.error(error);
+    return notices("failure", [`This report cannot be shown (${error}). Its numbers are in the JSON file beside it.`]);
+  })
+  .then((content) => document.body.append(html("main", {}, content)));

@@ -77,7 +77,7 @@ function refinementSection(study: Study): Child {
         chartFigure({
           title: "Convergence",
           x: { name: "cell size, relative to the coarsest", unit: "" },
-          y: { name: "relative distance from the extrapolated value", unit: "" },
+          y: { name: "estimated relative error", unit: "" },
           lines,
           isLogarithmic: true,
         }),

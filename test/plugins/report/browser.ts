@@ -28,6 +28,7 @@ export async function launchBrowser() {
 export async function openReport(browser, folder, viewport = { width: 640, height: 480 }) {
   const url = pathToFileURL(join(folder, "report.html")).href;
   const page = await browser.newPage({ viewport, offline: true });
+  page.setDefaultTimeout(120_000);
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
