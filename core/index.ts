@@ -87,7 +87,7 @@ export {
 } from "./contracts/term.js";
 
 // Errors and files
-export { AnalysisError, brief, ModelError, SingularMatrixError, suggest, VoigtError } from "./errors.js";
+export { AnalysisError, brief, ModelError, type Path, SingularMatrixError, suggest, VoigtError } from "./errors.js";
 export { decodeText, packagePath, readBytes, readText } from "./files.js";
 
 // Models and their schemas

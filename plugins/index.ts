@@ -12,6 +12,7 @@ import homogenization from "./homogenization/index.js";
 import materials from "./materials/index.js";
 import meshfree from "./meshfree/index.js";
 import micromorphic from "./micromorphic/index.js";
+import periodic from "./periodic/index.js";
 import report from "./report/index.js";
 import phaseField from "./phase-field/index.js";
 import shell from "./shell/index.js";
@@ -35,6 +36,7 @@ const standardPlugins: readonly Plugin[] = [
   micromorphic,
   shell,
   phaseField,
+  periodic,
   loads,
   dynamics,
   solvers,

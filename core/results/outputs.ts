@@ -89,6 +89,19 @@ const FUNCTIONS = new Map<string, OutputFunction>(
         units,
       );
     },
+    rising: (operands) => {
+      if (operands.length !== 3) throw badOutput("Write rising(xs, ys, k).");
+      const [{ values: xs, units }, { values: ys }, k] = [
+        dataOf(operands[0]),
+        dataOf(operands[1]),
+        single(operands[2]),
+      ];
+      const crossings = [...ys.keys()].filter((i) => i > 0 && ys[i - 1] < 0 && ys[i] >= 0);
+      const i = crossings[k - 1];
+      if (i === undefined)
+        throw badOutput(`The curve rises through zero ${crossings.length} times, so there is no crossing ${k}.`);
+      return numberData(xs[i] - (ys[i] * (xs[i] - xs[i - 1])) / (ys[i] - ys[i - 1]), units);
+    },
   } satisfies Record<string, OutputFunction>),
 );
 

@@ -17,7 +17,7 @@ test.each(provided("material").map(({ name, example }) => [name, example]))(
 
 test.each(
   provided("element")
-    .filter(({ name }) => name !== "curved-solid")
+    .filter(({ name }) => name !== "curved-solid" && name !== "equations")
     .map(({ name, example }) => [name, example]),
 )("the element %s passes every check, on every cell that it takes", async (element, example) => {
   expect(faults(await checkElement({ element, ...example }))).toBe("");

@@ -1,0 +1,187 @@
+import {
+  addScaled,
+  analyses,
+  type AnalysisContext,
+  AnalysisError,
+  brief,
+  FieldSampler,
+  type Formula,
+  formula,
+  inner,
+  integer,
+  ModelError,
+  norm,
+  Point,
+  quantity,
+  type System,
+  z,
+} from "voigt/core";
+import { addProduct, DenseFactor, zeroRows } from "./dense.js";
+import { DormandPrince } from "./dormand-prince.js";
+import { componentOf, probeKey, probeOf } from "./probe.js";
+import { FullModel } from "./reduced/full-model.js";
+import type { Projection } from "./reduced/model.js";
+import { type Miss, refined } from "./reduced/refine.js";
+import { lowestModes, reductionKeys, ShapeSet } from "./reduced/shapes.js";
+
+const byComponent = (meaning: string): z.ZodDefault<z.ZodRecord<z.ZodString, ReturnType<typeof formula>>> =>
+  z
+    .record(z.string(), formula(meaning, "any", { variables: ["x", "y", "z"] }))
+    .default({})
+    .describe(`${meaning}, by component, on a nodal basis`);
+
+const parameters = {
+  duration: quantity("The time to integrate over", "time", { above: 0 }),
+  initial: byComponent("Added to the starting state"),
+  velocity: byComponent("The rate at the start"),
+  probes: z.record(z.string(), probeKey).default({}).describe("What to record, by name"),
+  samples: integer("The equal intervals at which it is recorded", { min: 1, max: 1e6 }).prefault(1000),
+  accuracy: quantity("The relative error of each step", "none", { min: 1e-13, max: 1e-2 }).prefault(1e-8),
+  steps: integer("The most steps to try").prefault(1e6),
+  ...reductionKeys,
+  largeDeformation: z.boolean().default(true).describe("Geometrically nonlinear kinematics"),
+};
+type Settings = z.output<z.ZodObject<typeof parameters>>;
+
+const [FRAMES, CHECKED] = [50, 24];
+
+/** The free unknowns that have some formulas as their values at the nodes. */
+function interpolated(system: System, formulas: Readonly<Record<string, Formula>>, key: string): Float64Array {
+  const [u, point] = [new Float64Array(system.layout.size), new Point()];
+  for (const [name, value] of Object.entries(formulas)) {
+    const { field, component } = componentOf(system, name, [key, name]);
+    if (!field.basis.nodal)
+      throw new ModelError(
+        "unsuited-basis",
+        `The basis (${field.basis.name}) has no nodal values. Start "from" a static analysis.`,
+        [key, name],
+      );
+    system.layout.first(field).forEach((at, node) => {
+      if (at >= 0) u[at + component] = value.at(point.moveTo(field.basis.anchors, node));
+    });
+  }
+  return system.restrict(u);
+}
+
+interface History {
+  /** The coordinates and then their rates, at each sample. */
+  readonly states: Float64Array[];
+  readonly steps: number;
+  slope(t: number, y: Float64Array, out: Float64Array): void;
+}
+
+function integrate(model: Projection, start: Float64Array, { duration, samples, accuracy, steps }: Settings): History {
+  const n = model.size;
+  const mass = new DenseFactor(n);
+  mass.values.set(model.M);
+  const heaviest = Math.max(...model.M.map(Math.abs));
+  if (!mass.factor().values.every((pivot, k) => k % (n + 1) !== 0 || Math.abs(pivot) > 1e-13 * heaviest))
+    throw new AnalysisError(
+      "singular-mass",
+      "Some motion has no mass, and an explicit method cannot follow it. Give it inertia, or use a transient analysis.",
+    );
+  const [q, v, a] = zeroRows(3, n);
+  const slope: History["slope"] = (t, y, out) => {
+    for (let i = 0; i < n; i++) {
+      q[i] = y[i];
+      out[i] = v[i] = y[n + i];
+    }
+    model.force(q, t, a);
+    mass.solve(addProduct(a, 1, model.C, v));
+    for (let i = 0; i < n; i++) out[n + i] = -a[i];
+  };
+  // Coordinates have unit stiffness, so with rates weighted by the mass this is the root of an energy.
+  const lengthOf = (y: Float64Array): number => {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += y[i] ** 2 + Math.abs(model.M[i * n + i]) * y[n + i] ** 2;
+    return Math.sqrt(sum);
+  };
+  let largest = 0;
+  const error = (change: Float64Array, y: Float64Array): number =>
+    lengthOf(change) === 0 ? 0 : lengthOf(change) / (accuracy * Math.max(largest, lengthOf(y)));
+  const method = new DormandPrince({ slope, error }, start.slice());
+  const states = [start];
+  while (states.length <= samples && method.advanceTo((duration * states.length) / samples, steps)) {
+    states.push(method.y.slice());
+    largest = Math.max(largest, lengthOf(method.y));
+  }
+  return { states, steps: method.steps, slope };
+}
+
+/** Evenly spaced indices of a list, ending on its last. */
+const spaced = ({ length }: readonly unknown[], count: number): number[] => [
+  ...new Set(Array.from({ length: count + 1 }, (_, k) => Math.round((k * (length - 1)) / count))),
+];
+
+function missesOf({ states, slope }: History, model: Projection, interval: number): Miss[] {
+  const { full, size: n } = model;
+  const largest = states.reduce((most, y) => Math.max(most, norm(y.subarray(0, n))), 0) || 1;
+  const imbalances = spaced(states, CHECKED).map((k) => {
+    const rates = new Float64Array(2 * n);
+    slope(k * interval, states[k], rates);
+    const force = full.force(model.lift(states[k].subarray(0, n)), k * interval);
+    addScaled(force, 1, full.C.multiply(model.lift(rates.subarray(0, n))));
+    return addScaled(force, 1, full.M.multiply(model.lift(rates.subarray(n)))).map((value) => value / largest);
+  });
+  return full.deflect(imbalances).map((motion) => [motion]);
+}
+
+function run(context: AnalysisContext, settings: Settings): void {
+  const { duration, samples } = settings;
+  const interval = duration / samples;
+  const system = context.system();
+  const full = new FullModel(context, system, (time) => ({ time, factor: 1 }), { settles: false, damped: true });
+  const moments = [0.13, 0.37, 0.71, 1].map((share) => share * duration);
+  full.requireFixedSupports(moments);
+  const probes = Object.entries(settings.probes).map(([name, key]) => ({
+    name,
+    ...probeOf(system, key, ["probes", name]),
+  }));
+  const given = (["initial", "velocity"] as const).map((key) => interpolated(system, settings[key], key));
+  const shapes = new ShapeSet(full, settings);
+  if (!shapes.isWhole) {
+    const { vectors: modes } = lowestModes(full, shapes.modeCount);
+    const deflections = full.deflect([0, ...moments].map((time) => full.force(new Float64Array(system.size), time)));
+    shapes.add([...given, ...modes, ...deflections]);
+    shapes.addDerivatives(
+      [given[0], ...deflections].reduce((a, b) => (shapes.lengthOf(b) > shapes.lengthOf(a) ? b : a)),
+      modes,
+    );
+  }
+  const start = (): Float64Array => Float64Array.from(given.flatMap((motion) => [...shapes.coordinatesOf(motion)]));
+  const { solution, projection } = refined(
+    full,
+    shapes,
+    (model) => context.problem.environment.timed("Integrating", () => integrate(model, start(), settings)),
+    (history, model) => (history.states.length > samples ? missesOf(history, model, interval) : []),
+  );
+
+  const states = solution.states.map((y) => y.subarray(0, projection.size));
+  const time = { name: "time", dimension: "time", values: states.map((_, k) => k * interval) } as const;
+  const series = probes.map(({ name, dimension, weights }) => {
+    const atRest = inner(weights, full.unknownsAt(new Float64Array(system.size), 0));
+    const reduced = projection.project(system.reduce(weights));
+    return { name, dimension, values: states.map((q) => atRest + inner(reduced, q)) };
+  });
+  const shown = spaced(states, FRAMES);
+  context.publish({
+    ...new FieldSampler(system).unknowns(
+      shown.map((k) => full.unknownsAt(projection.lift(states[k]), k * interval).slice()),
+      { ...time, kind: "steps", values: shown.map((k) => k * interval) },
+    ),
+    ...(series.length > 0 && { history: { kind: "curve", series: [time, ...series] } }),
+  });
+  context.note("steps", solution.steps);
+  if (states.length <= samples)
+    throw new AnalysisError(
+      "stalled",
+      `It stops after t = ${brief(time.values.at(-1)!)} and ${solution.steps} steps: the motion grows without bound, or is too stiff for an explicit method. Allow more "steps", or use a transient analysis.`,
+    );
+}
+
+export const rungeKutta = analyses.define({
+  name: "runge-kutta",
+  summary: "Motion in time by an explicit, error-controlled method, for typed equations and reduced models",
+  parameters,
+  create: (settings) => ({ needs: { finite: settings.largeDeformation }, run: (context) => run(context, settings) }),
+});
