@@ -11,8 +11,8 @@ import type { Term, TermContext } from "./term.js";
 export interface ElementContext extends TermContext {
   readonly problem: Problem;
   readonly mesh: Mesh;
-  /** The type of the analysis that it is bound for, for an element that only some can solve. */
-  readonly analysisType: string;
+  /** The type of the analysis that it is bound for, if any, for an element that only some can solve. */
+  readonly analysisType?: string;
   /** The part's cells. */
   readonly patches: Patches;
   /** The part's material; an error if it names none. */

@@ -162,7 +162,7 @@ export class Structure implements TermContext {
         mesh,
         finite,
         ambient,
-        analysisType: String(typeof analysis === "object" ? analysis.type : analysis),
+        analysisType: typeof analysis === "object" ? String(analysis.type) : analysis,
         patches: { dimension, cells },
         material: required,
         basis: (continuity) => problem.basis(basis, continuity),

@@ -41,10 +41,12 @@ export function publishState(
   const { layout } = system;
   const field = layout.fields.find(({ name }) => name === "displacement");
   const imbalance = system.reduce(residual);
-  if (field?.basis.nodal) {
+  // A total is the work done on a unit translation.
+  const unit = field?.basis.unused ? undefined : field?.basis.affine([1, 0, 0, 0]);
+  if (field && unit) {
     const first = layout.first(field);
     const total = (forces: Float64Array): number[] =>
-      field.components.map((_, c) => first.reduce((sum, at) => sum + (at < 0 ? 0 : forces[at + c]), 0));
+      field.components.map((_, c) => first.reduce((sum, at, i) => sum + (at < 0 ? 0 : unit[i] * forces[at + c]), 0));
     // A total that is only the solver's residual is shown as the zero that it is.
     const noise = 1e-7 * Math.max(...total(external.map(Math.abs)), ...total(residual.map(Math.abs)));
     const table = (forces: Float64Array): ReturnType<typeof tableResult> =>

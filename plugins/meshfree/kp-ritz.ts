@@ -4,10 +4,10 @@ import { Lattice } from "./lattice.js";
 import { gaussDegree, ParticleBasis } from "./particle-basis.js";
 import { Particles } from "./particles.js";
 import { ReproducingKernel } from "./reproducing-kernel.js";
-import { gaussScheme, nodalScheme } from "./schemes.js";
+import { byShape, gaussScheme, nodalScheme } from "./schemes.js";
 
-/** How far beyond the degree the default dilation is. */
-const MARGIN = 0.7;
+/** How far beyond the degree the default dilation is. The quintic kernel is the narrower bell. */
+const MARGINS = { cubic: 0.7, quintic: 1 };
 
 export const kpRitz = bases.define({
   name: "kp-ritz",
@@ -17,11 +17,11 @@ export const kpRitz = bases.define({
       min: 1,
       max: 3,
     }).optional(),
-    dilation: quantity("A support's half-width in particle spacings: the degree plus 0.7 by default", "none", {
+    dilation: quantity("A support's half-width in particle spacings: by default the degree plus 0.7, or plus 1 for the quintic kernel", "none", {
       above: 1,
       max: 6,
     }).optional(),
-    kernel: z.enum(["cubic", "quintic"]).default("cubic").describe("The spline that weights the particles"),
+    kernel: z.enum(["cubic", "quintic"]).optional().describe("The spline that weights the particles: quintic for degree 3"),
     integration: z
       .enum(["gauss", "nodal"])
       .default("gauss")
@@ -30,7 +30,8 @@ export const kpRitz = bases.define({
   },
   example: {},
   create(keys, { problem, continuity }) {
-    const { degree = continuity > 0 ? 3 : 2, dilation = degree + MARGIN, points = degree + 2 } = keys;
+    const { degree = continuity > 0 ? 3 : 2, points = degree + 2 } = keys;
+    const { kernel: spline = degree > 2 ? "quintic" : "cubic", dilation = degree + MARGINS[spline] } = keys;
     if (degree <= continuity)
       throw new ModelError(
         "rough-basis",
@@ -45,7 +46,7 @@ export const kpRitz = bases.define({
       );
     const particles = new Particles(problem.mesh);
     particles.requireFlat("kp-ritz");
-    const kernel = KERNELS[keys.kernel];
+    const kernel = KERNELS[spline];
     const lattice = Lattice.of(particles, { degree, dilation, kernel: kernel.at });
     const radii = lattice?.radii ?? particles.reach(degree).map((reach) => (reach * dilation) / degree);
     const sideDegree = 2 * points - 1;
@@ -55,10 +56,8 @@ export const kpRitz = bases.define({
       functions: lattice ?? new ReproducingKernel(particles.dimension, particles.positions, radii, degree, kernel.at),
       supports: particles.supports(radii),
       degree: points - 1,
-      scheme: (shape) =>
-        keys.integration === "nodal"
-          ? nodalScheme(shape, 3)
-          : gaussScheme(shape, gaussDegree(shape, points - 1), sideDegree),
+      scheme: byShape(problem.mesh, (shape) =>
+        keys.integration === "nodal" ? nodalScheme(shape, 3) : gaussScheme(shape, gaussDegree(shape, points - 1), sideDegree)),
       holdExactly: lattice && ((region, derivative) => lattice.hold(region, derivative)),
     });
   },

@@ -6,7 +6,7 @@ import { next, Triangulation } from "./triangulation.js";
 /** A point this near an edge of the body, over the edge's length, is on it. */
 const ON_EDGE = 1e-9;
 /** How far a point is moved towards its cell's centre to find its triangle, so that it is on the right side of a slit. */
-const NUDGE = 1e-7;
+export const NUDGE = 1e-7;
 
 /**
  * Laplace's natural neighbour functions (Belikov and others, 1997; Sukumar and others, 2001). The neighbours of x are the
@@ -15,7 +15,7 @@ const NUDGE = 1e-7;
  */
 export class LaplaceFunctions implements ParticleFunctions {
   readonly supports: Lists;
-  private readonly triangulation: Triangulation;
+  readonly triangulation: Triangulation;
   /** For each cell, the triangles whose circles reach into it. */
   private readonly reaching: Lists;
   /** 1 for the triangles that reach the present cell, and 2 for those among them whose circles hold the point. */
@@ -76,15 +76,10 @@ export class LaplaceFunctions implements ParticleFunctions {
     cell: number,
   ): void {
     const { start, items } = this.reaching;
-    const { corners, positions } = this.particles;
     const stride = strideOf(order);
     for (let a = 0; a < list.length; a++) this.places[list[a]] = a * stride;
-    let centreX = 0;
-    let centreY = 0;
-    for (let i = corners.start[cell], n = corners.start[cell + 1] - i; i < corners.start[cell + 1]; i++) {
-      centreX += positions[3 * corners.items[i]] / n;
-      centreY += positions[3 * corners.items[i] + 1] / n;
-    }
+    const centreX = this.particles.centre(cell, 0);
+    const centreY = this.particles.centre(cell, 1);
     for (let p = 0; p < count; p++) {
       const x = points[3 * p];
       const y = points[3 * p + 1];
@@ -191,7 +186,7 @@ function normalise(out: Float64Array, first: number, count: number, stride: numb
   }
 }
 
-function packed(lists: readonly number[][]): Lists {
+export function packed(lists: readonly number[][]): Lists {
   const start = new Int32Array(lists.length + 1);
   lists.forEach(({ length }, i) => (start[i + 1] = start[i] + length));
   return { start, items: Int32Array.from(lists.flat()) };

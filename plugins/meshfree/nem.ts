@@ -1,15 +1,18 @@
-import { bases, ModelError } from "voigt/core";
+import { bases, ModelError, quantity } from "voigt/core";
+import { TipEnrichment } from "./enrichment.js";
 import { LaplaceFunctions } from "./laplace.js";
 import { ParticleBasis } from "./particle-basis.js";
 import { Particles } from "./particles.js";
-import { gaussScheme } from "./schemes.js";
+import { byShape, gaussScheme } from "./schemes.js";
 
 export const naturalElements = bases.define({
   name: "nem",
   summary: "Natural elements: Laplace's functions on the nodes of a plane mesh of any shape",
-  parameters: {},
+  parameters: {
+    enrich: quantity("Nodes within this distance of a slit's tip also get its four singular functions", "length", { min: 0 }).optional(),
+  },
   example: {},
-  create(_, { problem: { mesh } }) {
+  create({ enrich }, { problem: { mesh } }) {
     const stranger = mesh.cells().find((cell) => !["tri3", "quad4"].includes(mesh.type(cell).name));
     if (stranger !== undefined)
       throw new ModelError(
@@ -18,15 +21,21 @@ export const naturalElements = bases.define({
       );
     const particles = new Particles(mesh);
     particles.requireFlat("nem");
-    const functions = new LaplaceFunctions(particles);
+    const plain = new LaplaceFunctions(particles);
+    const enriched = enrich === undefined ? undefined : new TipEnrichment(particles, plain, enrich);
+    // Neighbours must integrate their common edge alike, so singular functions raise the degree on every edge.
+    const degree = enriched ? 3 : 1;
+    const ordinary = byShape(mesh, (shape) => gaussScheme(shape, shape === "tri" ? 2 : 3, 2 * degree + 1));
+    const singular = byShape(mesh, (shape) => gaussScheme(shape, 10, 2 * degree + 1));
     return new ParticleBasis(particles, {
-      name: "natural elements",
+      name: enriched ? "enriched natural elements" : "natural elements",
       continuity: 0,
       interpolates: true,
-      functions,
-      supports: functions.supports,
-      degree: 1,
-      scheme: (shape) => gaussScheme(shape, shape === "tri" ? 2 : 3, 3),
+      functions: enriched ?? plain,
+      supports: (enriched ?? plain).supports,
+      anchors: enriched?.anchors,
+      degree,
+      scheme: (cell) => (enriched?.touches(cell) ? singular : ordinary)(cell),
       // The functions are linear along the body's edges, so its nodes hold an edge exactly.
       holdExactly: (region) =>
         Array.from(region.nodes(), (node) => particles.ofNode[node])

@@ -32,7 +32,10 @@ export interface ParticleMethod {
   readonly supports: Lists;
   /** The polynomial degree that integrates the functions as well. */
   readonly degree: number;
-  scheme(shape: Shape): Scheme;
+  /** Positions for the functions, if there are more of them than particles. The further ones have no part in a polynomial. */
+  readonly anchors?: Float64Array;
+  /** The same object for the same cell. */
+  scheme(cell: number): Scheme;
   /** Holds the regions that the method can hold at every point. The others are held in the mean. */
   holdExactly?(region: Region, derivative: Derivative): Functional[] | undefined;
 }
@@ -46,15 +49,16 @@ export class ParticleBasis implements Basis {
   readonly widest: number;
   readonly nodal: boolean;
   readonly anchors: Float64Array;
-  private readonly schemes: Partial<Record<Shape, Scheme>> = {};
   private readonly correction: Correction;
 
   constructor(
-    particles: Particles,
+    private readonly particles: Particles,
     private readonly method: ParticleMethod,
   ) {
     ({ name: this.name, continuity: this.continuity } = method);
-    ({ mesh: this.mesh, count: this.size, positions: this.anchors } = particles);
+    this.mesh = particles.mesh;
+    this.anchors = method.anchors ?? particles.positions;
+    this.size = this.anchors.length / 3;
     this.nodal = Boolean(method.interpolates) && this.size === this.mesh.nodeCount;
     const { start } = method.supports;
     this.widest = particles.body.reduce((most, cell) => Math.max(most, start[cell + 1] - start[cell]), 0);
@@ -83,7 +87,7 @@ export class ParticleBasis implements Basis {
   rule(cell: number, purpose: "stiffness" | "reduced" | "mass"): Rule {
     const { shape } = this.mesh.type(cell);
     if (purpose === "mass") return gaussRule(shape, gaussDegree(shape, this.method.degree));
-    return (this.schemes[shape] ??= this.method.scheme(shape)).rule;
+    return this.method.scheme(cell).rule;
   }
 
   /** At the points of the stiffness rule the derivatives are the corrected ones; anywhere else they are exact. */
@@ -91,8 +95,8 @@ export class ParticleBasis implements Basis {
     if (order > this.continuity + 1)
       throw new ModelError("rough-basis", `The basis (${this.name}) has no derivatives of order ${order}.`);
     this.exact(points, order, out);
-    const scheme = this.schemes[this.mesh.type(points.cell).shape];
-    if (order > 0 && points.rule === scheme?.rule) this.correction.apply(scheme, points, order, out);
+    const scheme = this.method.scheme(points.cell);
+    if (order > 0 && points.rule === scheme.rule) this.correction.apply(scheme, points, order, out);
   }
 
   private exact(points: CellPoints, order: number, out: Shapes): void {
@@ -117,7 +121,7 @@ export class ParticleBasis implements Basis {
   }
 
   affine(coefficients: Affine): Float64Array {
-    return affineAt(this.anchors, coefficients);
+    return affineAt(this.anchors, coefficients).fill(0, this.particles.count);
   }
 }
 

@@ -44,6 +44,14 @@ export class Particles {
     return [...this.positions.subarray(3 * particle, 3 * particle + 3)];
   }
 
+  /** One coordinate of the mean of a cell's corners. */
+  centre(cell: number, axis: number): number {
+    const { start, items } = this.corners;
+    let sum = 0;
+    for (let i = start[cell]; i < start[cell + 1]; i++) sum += this.positions[3 * items[i] + axis];
+    return sum / (start[cell + 1] - start[cell]);
+  }
+
   /** Refuses a line that leaves the x axis and a surface that leaves the x-y plane. */
   requireFlat(basis: string): void {
     const { low, high, size, source } = this.mesh;

@@ -1,4 +1,4 @@
-import { type CellType, gaussRule, linearType, ModelError, Rule, type Shape, sideRule } from "voigt/core";
+import { type CellType, gaussRule, linearType, type Mesh, ModelError, Rule, type Shape, sideRule } from "voigt/core";
 
 /** Points of a reference cell in groups, each with points on the boundary of the piece of the cell that it integrates. */
 export interface Scheme {
@@ -8,6 +8,12 @@ export interface Scheme {
   readonly boundary: Rule;
   /** The outward normal times the area that each point of `boundary` stands for, in the reference cell. */
   readonly areas: Float64Array;
+}
+
+/** The scheme of each cell, made once for each shape. */
+export function byShape(mesh: Mesh, make: (shape: Shape) => Scheme): (cell: number) => Scheme {
+  const made: Partial<Record<Shape, Scheme>> = {};
+  return (cell) => (made[mesh.type(cell).shape] ??= make(mesh.type(cell).shape));
 }
 
 type Vector = number[];

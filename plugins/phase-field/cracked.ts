@@ -115,6 +115,7 @@ export const cracked = elements.define({
     ),
     residual: quantity("What is left of stiffness and mass in the core", "none", { above: 0, max: 1 }).prefault(1e-6),
   },
+  example: { of: "solid", path: [[0, 0], [0, 0]], lengthScale: "1 m" },
   create(keys, { problem }) {
     const { of, path: points, coordinates, lengthScale, residual } = keys;
     const misplaced = ["on", "basis"].find((key) => typeof of === "object" && key in of);

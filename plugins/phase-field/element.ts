@@ -97,7 +97,7 @@ function refuseWhatItCannotDo(context: ElementContext, { plane, split }: Keys): 
   const material = context.material();
   const refusal = (message: string): ModelError =>
     new ModelError("wrong-element", `The element "phase-field" ${message}`);
-  if (context.analysisType !== "fracture")
+  if ((context.analysisType ?? "fracture") !== "fracture")
     throw refusal('needs an analysis of type "fracture", which keeps damage from healing.');
   if (material.law && !material.law(false).linear) throw refusal("takes linear elastic materials only.");
   if (context.ambient("temperature") && material.properties.expansion) throw refusal("takes no thermal strain.");
@@ -181,5 +181,6 @@ export const phaseField = elements.define({
   name: "phase-field",
   summary: "An elastic bar, plane body or solid in which cracks start and grow, as a field of damage",
   parameters,
+  example: { toughness: "100 J/m^2", lengthScale: "0.2 m" },
   create: (keys) => ({ dimensions: [1, 2, 3], bind: (context) => bind(context, keys) }),
 });

@@ -50,7 +50,7 @@ export const shell = elements.define({
       { above: 0 },
     ).prefault(1e-4),
   },
-  example: { thickness: 0.05 },
+  example: { thickness: "50 mm" },
   create: (keys) => ({
     dimensions: [2],
     bind(context) {

@@ -7,6 +7,7 @@ import {
   type FormPoint,
   FormReader,
   gaussRule,
+  linearType,
   ModelError,
   mul,
   Point,
@@ -20,10 +21,12 @@ import {
 import { isIsotropic, SECTION_WIDTH, TriangleStiffness } from "./stiffness.js";
 import { LEAST_SINE } from "./strains.js";
 
-/** The corners of the triangles of a triangle and of a quadrilateral. */
+/** The corners of the two halves of a quadrilateral, for each of its diagonals. A triangle is the first. */
 const TRIANGLES = [
   [0, 1, 2],
   [0, 2, 3],
+  [1, 2, 3],
+  [1, 3, 0],
 ];
 export const CENTRE = gaussRule("tri", 1);
 export const SECTION_AMBIENTS = ["temperatureDifference", "voltage"];
@@ -87,12 +90,17 @@ export class Facets {
     const { coordinates: x, connectivity, offsets } = this.context.mesh;
     const { geometry } = this.stiffness;
     this.cell = cell;
-    this.triangle = triangle;
-    this.corners = TRIANGLES[triangle];
+    // The diagonal runs through the lowest-numbered node, so that it does not depend on the order of the cell's nodes.
+    const first = offsets[cell];
+    const isOdd =
+      offsets[cell + 1] - first === 4 &&
+      Math.min(connectivity[first + 1], connectivity[first + 3]) < Math.min(connectivity[first], connectivity[first + 2]);
+    this.triangle = triangle + (isOdd ? 2 : 0);
+    this.corners = TRIANGLES[this.triangle];
     for (let i = 0; i < 3; i++) {
-      const at = offsets[cell] + this.corners[i];
+      const at = first + this.corners[i];
       for (let k = 0; k < 3; k++) {
-        if (i > 0) geometry[3 * i - 3 + k] = x[3 * connectivity[at] + k] - x[3 * connectivity[offsets[cell]] + k];
+        if (i > 0) geometry[3 * i - 3 + k] = x[3 * connectivity[at] + k] - x[3 * connectivity[first + this.corners[0]] + k];
         geometry[6 + 3 * i + k] = this.directors ? this.directors[3 * at + k] : Number(k === 2);
       }
     }
@@ -139,11 +147,12 @@ export class Facets {
 
 /** A triangle's rule on each half of the reference square. */
 function halvesOf({ points, weights }: Rule): Rule[] {
-  return [0, 1].map((half) => {
+  const { local } = linearType("quad");
+  return TRIANGLES.map(([a, b, c]) => {
     const mapped = points.map((_, i) => {
-      const axis = i % 3;
-      const [r, s] = points.subarray(i - axis);
-      return axis === 2 ? 0 : 2 * (axis === half ? r + s : [s, r][half]) - 1;
+      const k = i % 3;
+      const [r, s] = points.subarray(i - k);
+      return (1 - r - s) * local[3 * a + k] + r * local[3 * b + k] + s * local[3 * c + k];
     });
     return new Rule(mapped, weights);
   });

@@ -50,7 +50,7 @@ export const panel = elements.define({
       variables: ["x"],
     }).prefault(0),
   },
-  example: { thickness: 0.05 },
+  example: { thickness: "50 mm" },
   create: (keys) => ({
     dimensions: [2],
     bind(context) {

@@ -3,7 +3,7 @@ import type { Directors } from "./directors.js";
 import { Facets, type FacetSetting, inertiaNumbers, SECTION_AMBIENTS } from "./facets.js";
 import { CORNER_STATE, curvatureKernel, measureKernel, OUTPUTS, UNKNOWNS } from "./kinematics.js";
 import { shellRecovery } from "./results.js";
-import { BENDING } from "./stiffness.js";
+import { BENDING, SECTION_WIDTH } from "./stiffness.js";
 import { MEASURES, OUTER } from "./strains.js";
 
 export interface ShellSetting extends FacetSetting {
@@ -131,8 +131,10 @@ export class Shell {
     facets.integrate(work);
     const { H, g } = facets.stiffness;
     // The turn about the normal is tied to the membrane's own, never to the ground, so rigid motions stay free.
-    const bending = (facets.numbers[BENDING] + facets.numbers[BENDING + 4]) / 2;
-    this.drillingStiffness = this.setting.drilling * bending * facets.points.share[0];
+    let bending = 0;
+    for (let p = 0, at = BENDING; p < facets.rule.count; p++, at += SECTION_WIDTH)
+      bending += facets.rule.weights[p] * facets.points.share[p] * (facets.numbers[at] + facets.numbers[at + 4]);
+    this.drillingStiffness = this.setting.drilling * bending;
     let energy = 0;
     for (let i = 0; i < OUTPUTS; i++) {
       let force = i < OUTER ? 0 : this.drillingStiffness * outputs[i];

@@ -69,7 +69,10 @@ export const strainKernel = lazily((): Kernel => {
   const e3 = unit(director);
   const inSurface = minus(direction, times(e3, dot(direction, e3)));
   const sine = sqrt(div(dot(inSurface, inSurface), dot(direction, direction)));
-  const fallback = minus(G1, times(e3, dot(G1, e3)));
+  // A section with no preferred direction may face the direction itself. Its results then take y for x, or x for z.
+  const isUpright = sub(mul(direction[2], direction[2]), mul(0.9, dot(direction, direction)));
+  const other = cross([0, ifPositive(isUpright, 1, 0), ifPositive(isUpright, 0, 1)], direction);
+  const fallback = minus(other, times(e3, dot(other, e3)));
   const e1 = unit(inSurface.map((value, k) => ifPositive(sub(sine, LEAST_SINE), value, fallback[k])));
   // a[i][j] is the dual base vector i along the section's axis j.
   const a = duals.map((dual) => [e1, cross(e3, e1), e3].map((axis) => dot(dual, axis)));

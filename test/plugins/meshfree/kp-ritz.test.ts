@@ -80,9 +80,10 @@ test("a quarter ring under pressure has Lamé's displacement and stress", async 
     ],
     loads: [{ on: "xmin", type: "pressure", value: 1 }],
     analyses: { a: "static" },
-    outputs: { u: "at(a.displacement.x, [1, 0])", hoop: "at(a.stress.yy, [1.5, 0])" },
+    outputs: { u: "at(a.displacement.x, [1, 0])", hoop: "at(a.stress.yy, [1.5, 0])", pull: "a.totalReaction.y" },
   });
   expectClose(outputs.u, (5 / 3 + 0.3) / 200, 1e-3);
+  expectClose(outputs.pull, -1, 1e-9);
   expectClose(outputs.hoop, (1 + 4 / 2.25) / 3, 1e-2);
 });
 

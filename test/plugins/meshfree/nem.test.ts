@@ -62,6 +62,33 @@ test("a harmonic field is found in a body with a re-entrant corner", async () =>
   expectClose(T, 0.4 * 0.45, 5e-3);
 });
 
+test("enrichment gives a slit the opening that plain nodes miss, and keeps the patch test", async () => {
+  const of = { type: "rectangle", cell: "tri3", origin: [-1, -1], size: 2, divisions: 16 };
+  const mesh = { type: "slit", of, path: [[-1, 0], [0, 0]] };
+  // Williams's field of opening, with μ = 1, κ = 2 and K = 2√(2π), imposed on the outer edges.
+  const angle = "atan2(y, x)";
+  const field = {
+    ux: `(x^2 + y^2)^0.25 * cos(${angle}/2) * (2 - cos(${angle}))`,
+    uy: `(x^2 + y^2)^0.25 * sin(${angle}/2) * (2 - cos(${angle}))`,
+  };
+  const error = async (basis) => {
+    const { opening } = await outputsOf({
+      mesh,
+      parts: [{ element: "plane-stress", material: { type: "isotropic", E: 8 / 3, nu: 1 / 3 }, basis }],
+      supports: [{ on: ["xmax", "ymin", "ymax", "x == -1 and abs(y) > 0.01"], value: field }],
+      analyses: { a: "static" },
+      outputs: { opening: "at(a.displacement.y, [-0.0625, 1e-6]) - at(a.displacement.y, [-0.0625, -1e-6])" },
+    });
+    return Math.abs(opening / (6 * 0.25) - 1);
+  };
+  expect(await error("nem")).toBeGreaterThan(0.2);
+  expect(await error({ type: "nem", enrich: 0.3 })).toBeLessThan(0.02);
+  const along = { type: "slit", of: grid("rectangle", "tri3")(12), path: [[1 / 6, 0.5], [5 / 6, 0.5]] };
+  expect(await patchError(along, { type: "nem", enrich: 0 })).toBeLessThan(1e-9);
+  await expect(basisOf(along, { type: "nem", enrich: 0.6 })).rejects.toThrow(/beyond the straight part/);
+  await expect(basisOf(of, { type: "nem", enrich: 0.1 })).rejects.toThrow(/no slit/);
+});
+
 test("it refuses quadratic cells", async () => {
   await expect(basisOf(grid("rectangle", "quad9")(2), "nem")).rejects.toThrow(/tri3 or quad4/);
 });
