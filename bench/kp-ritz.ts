@@ -9,7 +9,12 @@ async function timePerParticle(side: number, scatter: number): Promise<number> {
   const problem = await open(
     {
       voigt: 1,
-      mesh: { type: "rectangle", cell: "quad4", divisions: side - 1, map: [moved("x", "9131*x*y + 3710*y*y + 577*x"), moved("y", "7133*x*y + 5711*x*x + 977*y")] },
+      mesh: {
+        type: "rectangle",
+        cell: "quad4",
+        divisions: side - 1,
+        map: [moved("x", "9131*x*y + 3710*y*y + 577*x"), moved("y", "7133*x*y + 5711*x*x + 977*y")],
+      },
       parts: [{ element: "plane-stress", material: { type: "isotropic", E: 1, nu: 0.3 }, basis: "kp-ritz" }],
       supports: [{ on: ["xmin", "xmax", "ymin", "ymax"], fix: "all" }],
     },
@@ -24,7 +29,10 @@ async function timePerParticle(side: number, scatter: number): Promise<number> {
   return (user + kernel) / side ** 2;
 }
 
-for (const [name, scatter] of [["lattice", 0], ["scattered", 0.2]] as const) {
+for (const [name, scatter] of [
+  ["lattice", 0],
+  ["scattered", 0.2],
+] as const) {
   // The first run only warms the compiler up.
   await timePerParticle(20, scatter);
   const times: number[] = [];

@@ -21,8 +21,12 @@ writeFileSync(file, JSON.stringify(model));
 
 const problem = await open(model);
 const { mesh } = problem;
-const nodes = Array.from(mesh.nodeTags, (tag, node) => [tag, ...mesh.position(node).map((value) => value.toFixed(12))].join());
-const cells = Array.from(mesh.cellTags, (tag, cell) => [tag, ...Array.from(mesh.nodesOf(cell), (node) => mesh.nodeTags[node])].join());
+const nodes = Array.from(mesh.nodeTags, (tag, node) =>
+  [tag, ...mesh.position(node).map((value) => value.toFixed(12))].join(),
+);
+const cells = Array.from(mesh.cellTags, (tag, cell) =>
+  [tag, ...Array.from(mesh.nodesOf(cell), (node) => mesh.nodeTags[node])].join(),
+);
 const held = Array.from(problem.region(edges).nodes(), (node) => `${mesh.nodeTags[node]},1,6`);
 problem.environment.close();
 writeFileSync(
@@ -54,5 +58,7 @@ show("Voigt", voigt);
 const calculix = await runCalculix(deck);
 show("CalculiX", calculix);
 // CalculiX expands S3 to linear wedges, which are too stiff in bending, so the two need not agree closely.
-console.log(`First frequency: ${brief(voigt.outputs.frequency1, 5)} Hz, and ${brief(frequencies(deck)[0], 5)} Hz in CalculiX`);
+console.log(
+  `First frequency: ${brief(voigt.outputs.frequency1, 5)} Hz, and ${brief(frequencies(deck)[0], 5)} Hz in CalculiX`,
+);
 target("Times faster", calculix.seconds / voigt.seconds, "at least", 5);

@@ -1,11 +1,11 @@
-# A glass fibre in epoxy, pulled across its axis. The crack starts in the matrix at the fibre's pole and runs round it.
+# A glass fibre in epoxy, pulled across its axis. Only the matrix can break.
 voigt: 1
 title: A crack through a fibre cell
 parameters:
   side: 20 um
   fraction: 0.3
   lengthScale: 0.8 um
-  strain: 0.1
+  strain: 0.03
   radius: side * sqrt(fraction/pi)
 mesh:
   # The upper half of the cell.

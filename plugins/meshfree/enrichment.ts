@@ -19,7 +19,10 @@ interface Tip {
 }
 
 /** The tips of the slits, where the boundary turns back on itself, and the particles of any other part of the boundary. */
-function tipsOf(particles: Particles, { triangulation: { corners, twins } }: LaplaceFunctions): { tips: Tip[]; outer: Set<number> } {
+function tipsOf(
+  particles: Particles,
+  { triangulation: { corners, twins } }: LaplaceFunctions,
+): { tips: Tip[]; outer: Set<number> } {
   const [after, before] = [new Map<number, number>(), new Map<number, number>()];
   twins.forEach((twin, edge) => {
     if (twin >= 0) return;
@@ -34,12 +37,14 @@ function tipsOf(particles: Particles, { triangulation: { corners, twins } }: Lap
       return [Math.atan2(dy, dx), Math.hypot(dx, dy)];
     };
     const [angle] = polar(after.get(tip)!);
-    const isBehind = (particle: number): boolean => particle !== tip && Math.abs(Math.sin((polar(particle)[0] - angle) / 2)) < STRAIGHT;
+    const isBehind = (particle: number): boolean =>
+      particle !== tip && Math.abs(Math.sin((polar(particle)[0] - angle) / 2)) < STRAIGHT;
     if (!isBehind(before.get(tip)!)) return [];
     outer.delete(tip);
     const lengths = [after, before].map((steps) => {
       let last = steps.get(tip)!;
-      for (; isBehind(steps.get(last)!) && polar(steps.get(last)!)[1] > polar(last)[1]; last = steps.get(last)!) outer.delete(last);
+      for (; isBehind(steps.get(last)!) && polar(steps.get(last)!)[1] > polar(last)[1]; last = steps.get(last)!)
+        outer.delete(last);
       return polar(last)[1];
     });
     return [{ x, y, angle, length: Math.min(...lengths) }];
@@ -88,7 +93,12 @@ export class TipEnrichment implements ParticleFunctions {
   ) {
     const { count, cellsRound, mesh } = particles;
     const { tips, outer } = tipsOf(particles, plain);
-    if (tips.length === 0) throw new ModelError("bad-value", 'The mesh has no slit whose tip could be enriched. Cut one with the mesh type "slit".', ["enrich"]);
+    if (tips.length === 0)
+      throw new ModelError(
+        "bad-value",
+        'The mesh has no slit whose tip could be enriched. Cut one with the mesh type "slit".',
+        ["enrich"],
+      );
     const extras = new Map<number, number[]>();
     for (const tip of tips) {
       for (let particle = 0; particle < count; particle++) {
@@ -109,13 +119,17 @@ export class TipEnrichment implements ParticleFunctions {
         return [...own, ...more.flatMap((index) => [0, 1, 2, 3].map((k) => count + BRANCHES * index + k))];
       }),
     );
-    const places = this.enriched.flatMap(({ particle }) => Array<number[]>(BRANCHES).fill(particles.position(particle)));
+    const places = this.enriched.flatMap(({ particle }) =>
+      Array<number[]>(BRANCHES).fill(particles.position(particle)),
+    );
     this.anchors = Float64Array.from([...particles.positions, ...places.flat()]);
   }
 
   /** The functions jump along the whole line behind the tip, which is right only where that is the slit. */
   private requireWithinSlit(cell: number, tip: Tip): void {
-    const behind = (tip.x - this.particles.centre(cell, 0)) * Math.cos(tip.angle) + (tip.y - this.particles.centre(cell, 1)) * Math.sin(tip.angle);
+    const behind =
+      (tip.x - this.particles.centre(cell, 0)) * Math.cos(tip.angle) +
+      (tip.y - this.particles.centre(cell, 1)) * Math.sin(tip.angle);
     if (behind < tip.length) return;
     throw new ModelError(
       "out-of-range",
@@ -128,7 +142,14 @@ export class TipEnrichment implements ParticleFunctions {
     return this.supports.items[this.supports.start[cell + 1] - 1] >= this.particles.count;
   }
 
-  evaluate(points: Float64Array, count: number, list: Int32Array, order: number, out: Float64Array, cell: number): void {
+  evaluate(
+    points: Float64Array,
+    count: number,
+    list: Int32Array,
+    order: number,
+    out: Float64Array,
+    cell: number,
+  ): void {
     const { particles, singular } = this;
     this.plain.evaluate(points, count, list, order, out, cell);
     const stride = strideOf(order);
@@ -142,7 +163,8 @@ export class TipEnrichment implements ParticleFunctions {
         for (let k = 0, to = (p * list.length + a) * stride; k < BRANCHES; k++, to += stride) {
           const shifted = singular[3 * k] - atNode[3 * k];
           out[to] = out[from] * shifted;
-          for (let d = 1; order > 0 && d < 3; d++) out[to + d] = out[from + d] * shifted + out[from] * singular[3 * k + d];
+          for (let d = 1; order > 0 && d < 3; d++)
+            out[to + d] = out[from + d] * shifted + out[from] * singular[3 * k + d];
         }
       }
     }

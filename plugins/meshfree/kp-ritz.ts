@@ -17,11 +17,18 @@ export const kpRitz = bases.define({
       min: 1,
       max: 3,
     }).optional(),
-    dilation: quantity("A support's half-width in particle spacings: by default the degree plus 0.7, or plus 1 for the quintic kernel", "none", {
-      above: 1,
-      max: 6,
-    }).optional(),
-    kernel: z.enum(["cubic", "quintic"]).optional().describe("The spline that weights the particles: quintic for degree 3"),
+    dilation: quantity(
+      "A support's half-width in particle spacings: by default the degree plus 0.7, or plus 1 for the quintic kernel",
+      "none",
+      {
+        above: 1,
+        max: 6,
+      },
+    ).optional(),
+    kernel: z
+      .enum(["cubic", "quintic"])
+      .optional()
+      .describe("The spline that weights the particles: quintic for degree 3"),
     integration: z
       .enum(["gauss", "nodal"])
       .default("gauss")
@@ -57,7 +64,10 @@ export const kpRitz = bases.define({
       supports: particles.supports(radii),
       degree: points - 1,
       scheme: byShape(problem.mesh, (shape) =>
-        keys.integration === "nodal" ? nodalScheme(shape, 3) : gaussScheme(shape, gaussDegree(shape, points - 1), sideDegree)),
+        keys.integration === "nodal"
+          ? nodalScheme(shape, 3)
+          : gaussScheme(shape, gaussDegree(shape, points - 1), sideDegree),
+      ),
       holdExactly: lattice && ((region, derivative) => lattice.hold(region, derivative)),
     });
   },

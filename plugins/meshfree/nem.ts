@@ -9,7 +9,9 @@ export const naturalElements = bases.define({
   name: "nem",
   summary: "Natural elements: Laplace's functions on the nodes of a plane mesh of any shape",
   parameters: {
-    enrich: quantity("Nodes within this distance of a slit's tip also get its four singular functions", "length", { min: 0 }).optional(),
+    enrich: quantity("Nodes within this distance of a slit's tip also get its four singular functions", "length", {
+      min: 0,
+    }).optional(),
   },
   example: {},
   create({ enrich }, { problem: { mesh } }) {

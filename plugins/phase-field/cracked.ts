@@ -115,7 +115,14 @@ export const cracked = elements.define({
     ),
     residual: quantity("What is left of stiffness and mass in the core", "none", { above: 0, max: 1 }).prefault(1e-6),
   },
-  example: { of: "solid", path: [[0, 0], [0, 0]], lengthScale: "1 m" },
+  example: {
+    of: "solid",
+    path: [
+      [0, 0],
+      [0, 0],
+    ],
+    lengthScale: "1 m",
+  },
   create(keys, { problem }) {
     const { of, path: points, coordinates, lengthScale, residual } = keys;
     const misplaced = ["on", "basis"].find((key) => typeof of === "object" && key in of);

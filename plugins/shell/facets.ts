@@ -94,13 +94,15 @@ export class Facets {
     const first = offsets[cell];
     const isOdd =
       offsets[cell + 1] - first === 4 &&
-      Math.min(connectivity[first + 1], connectivity[first + 3]) < Math.min(connectivity[first], connectivity[first + 2]);
+      Math.min(connectivity[first + 1], connectivity[first + 3]) <
+        Math.min(connectivity[first], connectivity[first + 2]);
     this.triangle = triangle + (isOdd ? 2 : 0);
     this.corners = TRIANGLES[this.triangle];
     for (let i = 0; i < 3; i++) {
       const at = first + this.corners[i];
       for (let k = 0; k < 3; k++) {
-        if (i > 0) geometry[3 * i - 3 + k] = x[3 * connectivity[at] + k] - x[3 * connectivity[first + this.corners[0]] + k];
+        if (i > 0)
+          geometry[3 * i - 3 + k] = x[3 * connectivity[at] + k] - x[3 * connectivity[first + this.corners[0]] + k];
         geometry[6 + 3 * i + k] = this.directors ? this.directors[3 * at + k] : Number(k === 2);
       }
     }

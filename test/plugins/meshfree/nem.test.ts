@@ -64,7 +64,14 @@ test("a harmonic field is found in a body with a re-entrant corner", async () =>
 
 test("enrichment gives a slit the opening that plain nodes miss, and keeps the patch test", async () => {
   const of = { type: "rectangle", cell: "tri3", origin: [-1, -1], size: 2, divisions: 16 };
-  const mesh = { type: "slit", of, path: [[-1, 0], [0, 0]] };
+  const mesh = {
+    type: "slit",
+    of,
+    path: [
+      [-1, 0],
+      [0, 0],
+    ],
+  };
   // Williams's field of opening, with μ = 1, κ = 2 and K = 2√(2π), imposed on the outer edges.
   const angle = "atan2(y, x)";
   const field = {
@@ -83,7 +90,14 @@ test("enrichment gives a slit the opening that plain nodes miss, and keeps the p
   };
   expect(await error("nem")).toBeGreaterThan(0.2);
   expect(await error({ type: "nem", enrich: 0.3 })).toBeLessThan(0.02);
-  const along = { type: "slit", of: grid("rectangle", "tri3")(12), path: [[1 / 6, 0.5], [5 / 6, 0.5]] };
+  const along = {
+    type: "slit",
+    of: grid("rectangle", "tri3")(12),
+    path: [
+      [1 / 6, 0.5],
+      [5 / 6, 0.5],
+    ],
+  };
   expect(await patchError(along, { type: "nem", enrich: 0 })).toBeLessThan(1e-9);
   await expect(basisOf(along, { type: "nem", enrich: 0.6 })).rejects.toThrow(/beyond the straight part/);
   await expect(basisOf(of, { type: "nem", enrich: 0.1 })).rejects.toThrow(/no slit/);

@@ -6,7 +6,16 @@ import { grid, scattered } from "../bases/properties.js";
 const pressed = (mesh, supports, outputs, basis = "kp-ritz") =>
   outputsOf({
     mesh,
-    parts: [{ element: "plate", theory: "classical", stretching: false, material: { type: "isotropic", E: 12 * 0.91, nu: 0.3 }, thickness: 1, basis }],
+    parts: [
+      {
+        element: "plate",
+        theory: "classical",
+        stretching: false,
+        material: { type: "isotropic", E: 12 * 0.91, nu: 0.3 },
+        thickness: 1,
+        basis,
+      },
+    ],
     supports,
     loads: [{ type: "pressure", value: -1 }],
     analyses: { a: "static" },
@@ -36,7 +45,13 @@ test("a ring clamped on its curved outer edge and free at its hole deflects as t
   const A = -(slope + B) / 2;
   const expected = (b ** 4 - 1) / 64 - (b ** 4 * Math.log(b)) / 8 + A * (b * b - 1) + B * Math.log(b);
   const { inner } = await pressed(
-    { type: "rectangle", origin: [b, 0], size: [1 - b, 1], divisions: [6, 10], map: ["x*cos(pi*y/2)", "x*sin(pi*y/2)"] },
+    {
+      type: "rectangle",
+      origin: [b, 0],
+      size: [1 - b, 1],
+      divisions: [6, 10],
+      map: ["x*cos(pi*y/2)", "x*sin(pi*y/2)"],
+    },
     [
       { on: "xmax", type: "letters", edges: "C" },
       { on: ["ymin", "ymax"], type: "letters", edges: "G" },

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { compile, gradient, jacobian, run, Tensor, variables } from "voigt";
+import { Acceleration } from "../../../plugins/phase-field/acceleration.js";
 import { SPLITS } from "../../../plugins/phase-field/splits.js";
 import { expectClose, outputsOf } from "../../support.js";
 
@@ -104,14 +105,16 @@ test("AT1 takes no damage below its strength", async () => {
   expectClose((await outputsOf(strained(square, { model: "AT1" }, 2 * limit))).d, 0.75, 1e-6);
 });
 
-test("acceleration reaches the same broken state in under half the passes", async () => {
-  const [fast, plain] = await Promise.all(
-    [true, false].map((accelerate) =>
-      outputsOf("examples/phase-field-notch.yaml", { set: { lengthScale: 0.2, accelerate }, threads: 1 }),
-    ),
-  );
-  expectClose(fast.peakLoad, plain.peakLoad, 1e-3);
-  expect(fast.passes).toBeLessThan(plain.passes / 2);
+test("acceleration finds the fixed point of a slow linear map in a few passes", () => {
+  const rates = [0.99, 0.9, 0.5];
+  const acceleration = new Acceleration();
+  let damage = new Float64Array(3);
+  for (let pass = 0; pass < 8; pass++)
+    damage = acceleration.next(
+      damage,
+      damage.map((d, k) => 0.4 + rates[k] * (d - 0.4)),
+    );
+  expectClose(damage, [0.4, 0.4, 0.4], 1e-4);
 });
 
 test("it warns of cells that are too coarse for the length scale", async () => {

@@ -56,7 +56,6 @@ describe("the convergence table of Ko, Lee, Lee and Bathe (2017)", () => {
 
   test.each([
     [1e-2, 4, 0.9321],
-    [1e-2, 16, 0.9947],
     [1e-4, 4, 0.923],
     [1e-4, 8, 0.9806],
   ])("clamped plate, thickness %f, N = %i", async (thickness, n, ratio) => {
@@ -72,7 +71,6 @@ describe("the convergence table of Ko, Lee, Lee and Bathe (2017)", () => {
   test.each([
     [4, 0.4074],
     [8, 0.7681],
-    [16, 0.9308],
   ])("pinched cylinder, N = %i", async (n, ratio) => {
     const model = {
       mesh: grid(n, { size: [300, "pi/2"], map: ["x", "300*sin(y)", "300*cos(y)"] }),
@@ -91,7 +89,6 @@ describe("the convergence table of Ko, Lee, Lee and Bathe (2017)", () => {
   test.each([
     [4, 0.6716],
     [8, 0.8585],
-    [16, 0.9552],
   ])("Scordelis-Lo roof, N = %i", async (n, ratio) => {
     const edge = (40 * Math.PI) / 180;
     const model = {

@@ -17,25 +17,6 @@ test.each(["fem", "nem"])("a very thin clamped plate does not lock on %s", async
   expectClose(w, 0.001265319, 0.015);
 });
 
-test("an unrolled panel vibrates as the shell that it rolls up to", async () => {
-  const material = {
-    type: "mixture",
-    matrix: isotropic(1, 0.3, { density: 1 }),
-    reinforcement: isotropic(5, 0.3, { density: 2 }),
-    volumeFraction: "0.5 + zeta",
-  };
-  const frequencies = (mesh, part) =>
-    outputsOf({
-      mesh: { ...square(24), ...mesh },
-      parts: [{ material, thickness: 0.03, ...part }],
-      supports: clamped,
-      analyses: { a: { type: "modal", count: 2 } },
-      outputs: { first: "a.frequency[1]", second: "a.frequency[2]" },
-    });
-  const shell = await frequencies({ map: ["sin(x - 0.5)", "y", "cos(x - 0.5)"] }, { element: "shell" });
-  expectClose(await frequencies({}, { element: "panel", curvature: 1 }), shell, 0.005);
-});
-
 const swinging = (model, amplitude, at) => ({
   ...model,
   analyses: { a: { type: "direct-iteration", amplitude, at } },

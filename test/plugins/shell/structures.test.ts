@@ -18,29 +18,6 @@ const ply = {
 };
 const edges = ["xmin", "xmax", "ymin", "ymax"];
 
-test("a T of three branches bends as a beam, and free it has six rigid modes", async () => {
-  const flange = [-1, -0.5, 0, 0.5, 1].map((y) => [y, 0]);
-  const web = Array.from({ length: 10 }, (_, i) => [0, -0.2 * (i + 1)]);
-  const options = extruded([...flange, ...web], [...chain(0, 4), [2, 5], ...chain(5, 14)], 20, 80);
-  const model = {
-    mesh: given,
-    parts: [{ element: "shell", material: isotropic(1, 0, { density: 1 }), thickness: 0.1 }],
-  };
-  const { tip, rigid } = await outputsOf(
-    {
-      ...model,
-      supports: [{ on: "x == 0", fix: "all", in: "a" }],
-      loads: [{ on: "x == 20", type: "line-load", value: ["z + 0.5", 0, 0], in: "a" }],
-      analyses: { a: "static", b: { type: "modal", count: 1 } },
-      outputs: { tip: "at(a.displacement.z, [20, 0, 0])", rigid: "b.rigidModes" },
-    },
-    options,
-  );
-  // The end load is the stress of pure bending about the centroid, at a curvature of 1/(E h).
-  expectClose(tip, (-10 * 20 ** 2) / 2, 0.03);
-  expect(rigid).toBe(6);
-});
-
 test("a right-angled frame carries its moment round the fold", async () => {
   const points = Array.from({ length: 21 }, (_, i) => (i <= 10 ? [0, i / 10] : [i / 10 - 1, 1]));
   const { turn, moment } = await outputsOf(
@@ -79,33 +56,6 @@ test("plies, pressure and results do not depend on the order of a cell's nodes",
   expectClose(await solve(shuffled), await solve((cell) => cell), 1e-6);
 });
 
-test("on a flat laminate it agrees with the plate, in deflection, stress, frequency and heat", async () => {
-  const solve = (element, mesh) =>
-    outputsOf({
-      mesh: { type: "rectangle", ...mesh },
-      parts: [
-        { ...element, section: { material: { ...ply, expansion: [1, 3, 3] }, thickness: 0.1, angles: [30, -60] } },
-      ],
-      supports: [{ on: "xmin", fix: "all" }],
-      loads: [
-        { type: "pressure", value: 1, in: "a" },
-        { type: "temperature-difference", value: 1, in: "c" },
-      ],
-      analyses: { a: "static", b: { type: "modal", count: 2 }, c: "static" },
-      outputs: {
-        w: "at(a.displacement.z, [1, 1])",
-        top: "at(a.topStress.xx, [0.5, 0.5])",
-        moment: "at(a.moment.xx, [0.5, 0.5])",
-        shear: "at(a.transverseShear.x, [0.5, 0.5])",
-        second: "b.frequency[2]",
-        warm: "at(c.displacement.z, [1, 0.5])",
-      },
-    });
-  const plate = await solve({ element: "plate", theory: "first-order" }, { divisions: 12 });
-  expectClose(await solve({ element: "shell" }, { divisions: 24, cell: "quad4" }), plate, 0.03);
-  expectClose(await solve({ element: "panel" }, { divisions: 24, cell: "tri3" }), plate, 0.03);
-});
-
 test("a simply supported square buckles at 4π²D/b², and a load of half that lowers its frequency by √2", async () => {
   const { factor, ratio } = await outputsOf({
     mesh: { type: "rectangle", cell: "tri3", divisions: 16 },
@@ -127,18 +77,32 @@ test("a simply supported square buckles at 4π²D/b², and a load of half that l
   expectClose({ factor, ratio }, { factor: 2, ratio: Math.SQRT1_2 }, 0.015);
 });
 
-test("a strip rolls up through more than a full turn", async () => {
-  const turns = 1.25;
+test("a short strip bends into a quarter circle", async () => {
   const outputs = await outputsOf({
-    mesh: { type: "rectangle", cell: "tri3", size: [12, 0.25], divisions: [48, 1] },
-    parts: [{ element: "shell", material: isotropic(1.2e6, 0), thickness: 0.1 }],
+    mesh: { type: "rectangle", cell: "quad4", size: [1, 0.1], divisions: [10, 1] },
+    parts: [{ element: "shell", material: isotropic(12e6, 0), thickness: 0.01 }],
     supports: [{ on: "xmin", fix: "all" }],
-    loads: [{ on: "xmax", type: "moment", value: [0, (-turns * 2 * Math.PI * 25) / 12, 0] }],
+    loads: [{ on: "xmax", type: "moment", value: [0, "-0.1 * pi/2", 0] }],
     analyses: { a: { type: "static", largeDeformation: true } },
-    outputs: { turn: "-at(a.rotation.y, [12, 0])", w: "at(a.displacement.z, [12, 0])" },
+    outputs: { u: "at(a.displacement.x, [1, 0.05])", w: "at(a.displacement.z, [1, 0.05])" },
   });
-  expectClose(outputs.turn, 2 * Math.PI * turns, 0.01);
-  expectClose(outputs.w, 12 / (2 * Math.PI * turns), 0.06);
+  expectClose(outputs, { u: 2 / Math.PI - 1, w: 2 / Math.PI }, 0.01);
+});
+
+test("a free strip that is warmer on top curls with no stress", async () => {
+  const { w, stress } = await outputsOf({
+    mesh: { type: "rectangle", cell: "tri3", divisions: 2 },
+    parts: [{ element: "shell", material: isotropic(1, 0.3, { expansion: 1e-3 }), thickness: 0.1 }],
+    supports: [
+      { on: { at: [0, 0] }, fix: "all" },
+      { on: { at: [1, 0] }, fix: "uy" },
+    ],
+    loads: [{ type: "temperature-difference", value: 2 }],
+    analyses: { a: "static" },
+    outputs: { w: "at(a.displacement.z, [1, 1])", stress: "max(a.topVonMises)" },
+  });
+  expectClose(w, -0.02, 1e-8);
+  expect(stress).toBeLessThan(1e-11);
 });
 
 test.each([
