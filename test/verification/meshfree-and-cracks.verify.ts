@@ -9,7 +9,7 @@ testWith("gmsh", hasCommand("gmsh"))(
         outputsOf("examples/plate-with-hole.yaml", { set, threads: 1 }),
       ),
     );
-    expectClose(particles, cells, 0.01);
+    for (const name of ["deflection", "frequency1", "frequency2"]) expectClose(particles[name], cells[name], 0.01);
   },
 );
 
