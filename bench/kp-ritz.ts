@@ -17,6 +17,7 @@ async function timePerParticle(side: number, scatter: number): Promise<number> {
       },
       parts: [{ element: "plane-stress", material: { type: "isotropic", E: 1, nu: 0.3 }, basis: "kp-ritz" }],
       supports: [{ on: ["xmin", "xmax", "ymin", "ymax"], fix: "all" }],
+      analyses: {},
     },
     { threads: 1 },
   );

@@ -19,7 +19,7 @@ const model = {
 const [file, deck] = ["panel.json", "panel.inp"].map(benchPath);
 writeFileSync(file, JSON.stringify(model));
 
-const problem = await open(model);
+const problem = await open(file);
 const { mesh } = problem;
 const nodes = Array.from(mesh.nodeTags, (tag, node) =>
   [tag, ...mesh.position(node).map((value) => value.toFixed(12))].join(),

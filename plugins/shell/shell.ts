@@ -1,4 +1,12 @@
-import { type ElementContext, type Field, type FormReader, gaussRule, type Term, type Work } from "voigt/core";
+import {
+  type ElementContext,
+  type Field,
+  type FormReader,
+  gaussRule,
+  linearType,
+  type Term,
+  type Work,
+} from "voigt/core";
 import type { Directors } from "./directors.js";
 import { Facets, type FacetSetting, inertiaNumbers, SECTION_AMBIENTS } from "./facets.js";
 import { CORNER_STATE, curvatureKernel, measureKernel, OUTPUTS, UNKNOWNS } from "./kinematics.js";
@@ -13,6 +21,7 @@ export interface ShellSetting extends FacetSetting {
 /** What a cell keeps for each corner under large rotations: the quaternion, and the rotation unknowns that it goes with. */
 const HISTORY = 7;
 const MASS_RULE = gaussRule("tri", 2);
+const TRIANGLE = linearType("tri");
 const AT_REST = new Float64Array(UNKNOWNS);
 
 /**
@@ -206,24 +215,28 @@ export class Shell {
     facets.read(this.readInertia, MASS_RULE, work, inertia);
     const { geometry: G } = facets.stiffness;
     const area = Math.hypot(G[1] * G[5] - G[2] * G[4], G[2] * G[3] - G[0] * G[5], G[0] * G[4] - G[1] * G[3]);
-    for (let p = 0; p < MASS_RULE.count; p++) {
-      const r = MASS_RULE.points[3 * p];
-      const s = MASS_RULE.points[3 * p + 1];
-      for (let j = 0; j < 9; j++) {
-        const k = j % 3;
-        const first = j - k;
-        const h = first === 0 ? 1 - r - s : first === 3 ? r : s;
-        rates[3 * j + k] = h;
-        rates[27 + 3 * j + ((k + 1) % 3)] = -h * turned[first + ((k + 2) % 3)];
-        rates[27 + 3 * j + ((k + 2) % 3)] = h * turned[first + ((k + 1) % 3)];
-      }
-      const weight = area * MASS_RULE.weights[p] * facets.points.share[p];
-      for (let i = 0; i < UNKNOWNS; i++) {
-        for (let j = 0; j < UNKNOWNS; j++) {
-          const product =
-            rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2];
-          work.matrix[places[i] * work.size + places[j]] +=
-            weight * inertia[3 * p + (i < 9 ? 0 : 1) + (j < 9 ? 0 : 1)] * product;
+    for (let j = 0; j < 9; j++) {
+      const k = j % 3;
+      rates[3 * j + k] = 1;
+      rates[27 + 3 * j + ((k + 1) % 3)] = -turned[j - k + ((k + 2) % 3)];
+      rates[27 + 3 * j + ((k + 2) % 3)] = turned[j - k + ((k + 1) % 3)];
+    }
+    const hats = MASS_RULE.shapes(TRIANGLE);
+    // Blocks of three unknowns: the corners' displacements, and then their rotations.
+    for (let a = 0; a < 6; a++) {
+      for (let b = 0; b < 6; b++) {
+        let mass = 0;
+        for (let p = 0; p < MASS_RULE.count; p++) {
+          const weight = area * MASS_RULE.weights[p] * facets.points.share[p];
+          const density = inertia[3 * p + (a < 3 ? 0 : 1) + (b < 3 ? 0 : 1)];
+          mass += weight * density * hats[12 * p + 4 * (a % 3)] * hats[12 * p + 4 * (b % 3)];
+        }
+        for (let i = 3 * a; mass !== 0 && i < 3 * a + 3; i++) {
+          for (let j = 3 * b; j < 3 * b + 3; j++) {
+            const product =
+              rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2];
+            work.matrix[places[i] * work.size + places[j]] += mass * product;
+          }
         }
       }
     }
