@@ -104,14 +104,20 @@ export class FormKernel extends TracedForm {
     return new FormKernel(at, setting, energy?.(at) ?? 0, work?.(at));
   }
 
-  /** The form Σ σₖ ηₖ(u) of the second-order strains η, with their stresses σ held at those of linear theory. */
-  static stressStiffness({ energy, work }: Statement, setting: FormSetting): FormKernel {
+  /**
+   * The form Σ σₖ ηₖ(u) of the second-order strains η, with their stresses σ held.
+   * @param cause Whether σ is the stress of linear theory, or what the strains η themselves add to that.
+   */
+  static stressStiffness(
+    { energy, work }: Statement,
+    setting: FormSetting,
+    cause: "linear" | "second-order",
+  ): FormKernel {
     const at = new FormPoint(setting.fields, setting.context, "deferred");
-    const [stored, virtual] = [energy?.(at) ?? 0, work?.(at) ?? 0];
-    const stresses = substitute(
-      conjugates(stored, virtual, at.deferred),
-      new Map(at.deferred.map(({ value }) => [value, scalar(0)])),
-    );
+    const whole = conjugates(energy?.(at) ?? 0, work?.(at) ?? 0, at.deferred);
+    const linear = substitute(whole, new Map(at.deferred.map(({ value }) => [value, scalar(0)])));
+    const finite = substitute(whole, new Map(at.deferred.map(({ value, expression }) => [value, expression])));
+    const stresses = cause === "linear" ? linear : finite.map((stress, k) => stress.minus(linear[k]));
     const potential = add(...at.deferred.map(({ expression }, k) => mul(frozen(stresses[k]), expression)));
     const withoutUpdates = at.histories.map(({ committed }) => ({ committed, trial: committed }));
     at.histories.splice(0, Infinity, ...withoutUpdates);

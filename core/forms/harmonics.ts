@@ -61,7 +61,13 @@ export function byHarmonic(term: Term, harmonics: Harmonics, isHomogeneous: bool
       })
     );
   };
-  const stressStiffness = each(term.stressStiffness);
+  const undeformed = (fill?: Term["evaluate"]): Term["evaluate"] | undefined =>
+    fill &&
+    ((item, work) => {
+      if (work.u.subarray(0, work.size).some(Boolean))
+        throw coupled("the stress before buckling varies along the series");
+      fill(item, work);
+    });
   return {
     ...term,
     cells: Int32Array.from({ length: term.cells.length * count }, (_, item) => term.cells[Math.floor(item / count)]),
@@ -78,12 +84,7 @@ export function byHarmonic(term: Term, harmonics: Harmonics, isHomogeneous: bool
     evaluate: each(term.evaluate, !isHomogeneous)!,
     mass: each(term.mass),
     damping: each(term.damping),
-    stressStiffness:
-      stressStiffness &&
-      ((item, work) => {
-        if (work.u.subarray(0, work.size).some(Boolean))
-          throw coupled("the stress before buckling varies along the series");
-        stressStiffness(item, work);
-      }),
+    stressStiffness: undeformed(each(term.stressStiffness)),
+    rotationStiffness: undeformed(each(term.rotationStiffness)),
   };
 }

@@ -98,14 +98,12 @@ export function weakForm(context: TermContext, form: WeakForm): Term {
     mass: ofRates(kinetic),
     totalMass: form.density && (() => totalMass(form, setting)),
     damping: ofRates(dissipation),
-    stressStiffness:
-      external || !(form.energy ?? form.work)
-        ? undefined
-        : matrix(() => FormKernel.stressStiffness(form, setting), ruleOf),
-    secantStiffness:
-      external || !(form.energy ?? form.work)
-        ? undefined
-        : matrix(() => FormKernel.secantStiffness(form, setting), ruleOf),
+    ...(!external &&
+      (form.energy ?? form.work) && {
+        stressStiffness: matrix(() => FormKernel.stressStiffness(form, setting, "linear"), ruleOf),
+        rotationStiffness: matrix(() => FormKernel.stressStiffness(form, setting, "second-order"), ruleOf),
+        secantStiffness: matrix(() => FormKernel.secantStiffness(form, setting), ruleOf),
+      }),
     recovery: form.results && recoveryOf(form, setting, ruleOf, kernel.historySize > 0),
   };
   // Results need every harmonic at once.

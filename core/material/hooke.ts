@@ -23,14 +23,16 @@ function hookeKernels(finite: boolean): { stress: Kernel; tangent: Kernel } {
   if (kernels.has(finite)) return kernels.get(finite)!;
   const [h, free, C] = [9, 6, 36].map(variables);
   const H = new Tensor(h);
-  const strain = (finite ? greenStrain(H) : H.sym()).minus(Tensor.symmetric(free));
+  const strain = finite
+    ? greenStrain(H).minus(greenStrain(Tensor.symmetric(free)))
+    : H.sym().minus(Tensor.symmetric(free));
   const S = hookeStress(C, strain);
   const P = finite ? I.plus(H).dot(S) : S;
   const stress = compile([h, free, C], [P.entries, [mul(0.5, S.inner(strain))]]);
   return kernels.set(finite, { stress, tangent: compile([h, free, C], [jacobian(P.entries, h, true)]) }).get(finite)!;
 }
 
-/** Hooke's law, or at finite strain St Venant and Kirchhoff's: S = C : (E − free strain). */
+/** Hooke's law, or at finite strain St Venant and Kirchhoff's: S = C : (E − E of the free expansion). */
 export function hooke(stiffness: Property, finite: boolean): ConstitutiveLaw {
   const { stress, tangent } = hookeKernels(finite);
   const C = stiffness.uniform ? valueOf(stiffness) : new Float64Array(36);

@@ -142,7 +142,7 @@ export class History {
     if (heating && [...this.sections.materials.values()].some(({ entry }) => entry.expansion !== undefined))
       deck.warnAt(
         heating.card.place,
-        "under NLGEOM the thermal strain differs from CalculiX's, by about half its own square.",
+        "under NLGEOM thermal stresses can differ from CalculiX's, by a fraction of about the thermal strain.",
       );
     if (type !== "buckling" || !perturbs) return;
     if (!this.isFinite)

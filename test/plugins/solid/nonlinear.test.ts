@@ -228,13 +228,16 @@ test("a typed energy is the built-in law, and one with stress at rest is refused
   await expect(shear({ type: "hyperelastic", energy: "(I1 - 3)/2 + (J - 1)^2" })).rejects.toThrow(/undeformed state/);
 });
 
-test("a heated rubber block expands freely, with no stress", async () => {
+test.each([
+  { type: "neo-hooke", mu: 1, lambda: 2 },
+  { type: "isotropic", E: 1, nu: 0.3 },
+])("a heated $type block expands freely, with no stress", async (material) => {
   const found = await outputsOf({
     mesh: { type: "box", cell: "hex8", divisions: 1 },
-    parts: [{ element: "solid", material: { type: "neo-hooke", mu: 1, lambda: 2, expansion: 1e-3 } }],
+    parts: [{ element: "solid", material: { ...material, expansion: 1e-3 } }],
     supports: ["x", "y", "z"].map((axis) => ({ on: `${axis}min`, fix: `u${axis}` })),
     loads: [{ type: "temperature", value: 200 }],
-    analyses: { a: { type: "static" } },
+    analyses: { a: { type: "static", largeDeformation: true } },
     outputs: { growth: "max(a.displacement.x)", stress: "max(abs(a.stress.xx))" },
   });
   expectClose(found, { growth: 0.2, stress: 0 }, 1e-8, 1);
@@ -252,4 +255,16 @@ test("amplitudes and legs give a load its history", async () => {
     1e-3,
     1e-3,
   );
+});
+
+test("a cantilever beam that linear theory has bent a little keeps its frequency", async () => {
+  const found = await outputsOf({
+    mesh: { type: "line", divisions: 20 },
+    parts: [{ element: "beam", material: { type: "isotropic", E: 12e6, nu: 0, density: 100 }, thickness: 0.01 }],
+    supports: strip.supports,
+    loads: [endForce([0, 0, 0.06])],
+    analyses: { bend: { type: "static" }, ring: { type: "modal", from: "bend", count: 1 } },
+    outputs: { omega: "ring.angularFrequency[1]" },
+  });
+  expectClose(found, { omega: 1.875104 ** 2 }, 5e-3);
 });
