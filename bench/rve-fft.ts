@@ -1,4 +1,4 @@
-// One iteration of the voxel solver on 128³ voxels beside SciPy's real transforms of the same fields, one thread each.
+// One iteration of the voxel solver on 128³ voxels beside SciPy's real transforms of the same fields, in processor time.
 import type { Packing } from "../plugins/homogenization/contracts.js";
 import { ConjugateGradients, LANES } from "../plugins/homogenization/fft/gradients.js";
 import { packingGrid } from "../plugins/homogenization/fft/grid.js";
@@ -23,18 +23,18 @@ residuals.forEach((residual, j) => problem.balance(solutions[j], unitLoading(pro
 
 /** The difference of two runs leaves out the copying at their ends. */
 const [, short, long] = [2, 2, 12].map((most) => {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const iterations = solver.improve(residuals, solutions, Array<number>(LANES).fill(0), most);
-  return { iterations, milliseconds: performance.now() - start };
+  return { iterations, milliseconds: process.cpuUsage(start).user / 1000 };
 });
 const voigt = (long.milliseconds - short.milliseconds) / (long.iterations - short.iterations) / LANES;
 
 const script = `
-import timeit, numpy, scipy.fft as fft
+import time, timeit, numpy, scipy.fft as fft
 for kind in ("float32", "float64"):
     fields = numpy.random.rand(3, ${SIDE}, ${SIDE}, ${SIDE}).astype(kind)
     both = lambda: [fft.irfftn(fft.rfftn(field), overwrite_x=True) for field in fields]
-    print(1000 * sorted(timeit.repeat(both, number=1, repeat=9))[4])
+    print(1000 * sorted(timeit.repeat(both, timer=time.process_time, number=1, repeat=9))[4])
 `;
 const [single, double] = (await measure(process.env.PYTHON ?? "/usr/bin/python3", ["-c", script])).stdout
   .trim()

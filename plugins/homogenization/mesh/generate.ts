@@ -25,8 +25,8 @@ import { straightenTangled } from "./straighten.js";
 const ATTEMPTS = 8;
 /** A grain whose meshed volume is out by more than this has lost a piece, and is not merely coarse. */
 const VOLUME_TOLERANCE = 0.1;
-/** Cells in the matrix grow to this many times those on the fillers. */
-const GROWTH = 3;
+/** Cells in the matrix grow to this many times those on the fillers, and more where the fraction is below `SPARSE`. */
+const [GROWTH, SPARSE] = [3, 0.03];
 
 /** Edges round a body in a cell of one or two, and in a larger one. */
 const RESOLUTIONS = { endless: [48, 24], slender: [6, 4], long: [12, 6], flat: [48, 20], round: [32, 12] };
@@ -67,7 +67,9 @@ function normalized(packing: Packing, around: number): { packing: Packing; unit:
   }));
   // Nothing varies along endless fibres, so one layer of cells is enough.
   const size = isEndless ? sides.with(2, fine) : sides;
-  const largest = Math.max(coarse, Math.min(GROWTH * coarse, (GROWTH * Math.min(...sides)) / around));
+  const filled = sum(bodies.map(volumeOf)) / (sides[0] * sides[1] * (isEndless ? 1 : sides[2]));
+  const sparseness = Math.max(1, Math.cbrt(SPARSE / filled));
+  const largest = Math.max(coarse, Math.min(GROWTH * sparseness * coarse, (GROWTH * Math.min(...sides)) / around));
   return { packing: { ...packing, bodies, size }, unit, sizes: { around, smallest: fine / 2, largest } };
 }
 
@@ -133,7 +135,7 @@ function grainsOf(mesh: Mesh, { bodies, size }: Packing): Int32Array {
 export function meshPacking(given: Packing, resolution: number | undefined, problem: Problem): MeshedCell {
   const { packing, unit, sizes } = normalized(given, resolution ?? suitableResolution(given));
   for (let attempt = 0; ; attempt++) {
-    const moved = shifted(packing, attempt);
+    const moved = shifted(packing, sizes.around, attempt);
     try {
       // Later attempts are finer too, for the gaps that no shift can widen.
       const mesh = runGmsh(scriptOf(moved, { ...sizes, around: sizes.around + Math.floor(attempt / 2) }), problem);

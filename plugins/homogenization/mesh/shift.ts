@@ -8,21 +8,26 @@ import { range } from "../physics.js";
 const AMPLE = 0.08;
 const [OFFSETS_TRIED, OFFSETS_KEPT] = [600, 4];
 
-/** Along one axis, where a plane would graze a body or pass through one of its corners. */
-function hazardsOf(body: Body, k: number): number[] {
+/**
+ * Along one axis, where a plane would graze a body or pass through one of its corners. `inward` is the side on which
+ * the plane cuts a cap off a curved surface, or 0.
+ */
+function hazardsOf(body: Body, k: number): { at: number; inward: number }[] {
   const { shape, radius, half, centre } = body;
   const cosine = axisOf(body.axes)[k];
   const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
-  const both = (value: number): number[] => [-value, value];
-  const rims = (along: number, across: number): number[] =>
-    both(along * cosine).flatMap((end) => both(across).map((side) => end + side));
-  const offsets = {
-    fibre: both(radius),
-    cylinder: rims(half, radius * sine),
-    capsule: [...rims(half - radius, radius), ...rims(half - radius, radius * sine), ...both(half * cosine)],
-    spheroid: [...both(Math.hypot(half * cosine, radius * sine)), ...both(half * cosine)],
-  };
-  return offsets[shape].map((offset) => centre[k] + offset);
+  const pairs = (along: number, across: number, isCap = true): ReturnType<typeof hazardsOf> =>
+    [-along, along].flatMap((end) =>
+      [-1, 1].map((side) => ({
+        at: centre[k] + end * cosine + side * across,
+        inward: isCap && across > 0 ? -side : 0,
+      })),
+    );
+  if (shape === "fibre") return pairs(0, radius);
+  if (shape === "cylinder") return pairs(half, radius * sine);
+  const poles = pairs(half, 0);
+  if (shape === "spheroid") return [...poles, ...pairs(0, Math.hypot(half * cosine, radius * sine))];
+  return [...poles, ...pairs(half - radius, radius), ...pairs(half - radius, radius * sine, false)];
 }
 
 /** The least of a convex function on an interval. */
@@ -57,18 +62,19 @@ function edgeClearance({ bodies, size }: Packing): number {
  * The same periodic medium, moved so that the box's faces and edges cut the bodies cleanly or not at all. A body that
  * grazes the box leaves a sliver, on which Gmsh fails or wastes cells. Each attempt gives another place.
  */
-export function shifted(packing: Packing, attempt: number): Packing {
+export function shifted(packing: Packing, around: number, attempt: number): Packing {
   const { bodies, size } = packing;
   const random = seededRandom(attempt);
+  // A cap that spans less than two edges is meshed flat onto the face, so on a coarse mesh it must be deeper.
+  const capWeight = Math.min(1, (2 * AMPLE) / (1 - Math.cos((1.8 * Math.PI) / around)));
   const [xs, ys, zs] = size.map((side, k) => {
     if (k === 2 && bodies[0].shape === "fibre") return [{ offset: 0, clearance: AMPLE }];
-    const hazards = bodies.flatMap((body) => hazardsOf(body, k).map((at) => ({ at, scale: thicknessOf(body) })));
+    const hazards = bodies.flatMap((body) => hazardsOf(body, k).map((own) => ({ ...own, scale: thicknessOf(body) })));
     const clearanceOf = (offset: number): number =>
-      hazards.reduce(
-        (least, { at, scale }) =>
-          Math.min(least, Math.abs(at + offset - side * Math.round((at + offset) / side)) / scale),
-        AMPLE,
-      );
+      hazards.reduce((least, { at, inward, scale }) => {
+        const toFace = side * Math.round((at + offset) / side) - at - offset;
+        return Math.min(least, ((toFace * inward > 0 ? capWeight : 1) * Math.abs(toFace)) / scale);
+      }, AMPLE);
     const offsets = range(OFFSETS_TRIED).map((i) => (i + attempt === 0 ? 0 : side * random()));
     return offsets
       .map((offset) => ({ offset, clearance: clearanceOf(offset) }))
