@@ -92,6 +92,25 @@ export function multiplyRows(
   }
 }
 
+/** The same for two vectors and blocks of 3, reading each entry once. */
+// prettier-ignore
+function multiplyPair({ pattern: { start, columns }, values }: MatrixData, [a, b]: Vectors, [y, z]: Vectors, from: number, to: number): void {
+  for (let row = from; row < to; row++) {
+    let y0 = 0, y1 = 0, y2 = 0, z0 = 0, z1 = 0, z2 = 0;
+    for (let k = start[row], v = 9 * k, end = start[row + 1]; k < end; k++, v += 9) {
+      const c = 3 * columns[k], a0 = a[c], a1 = a[c + 1], a2 = a[c + 2], b0 = b[c], b1 = b[c + 1], b2 = b[c + 2];
+      let m0 = values[v], m1 = values[v + 1], m2 = values[v + 2];
+      y0 += m0 * a0 + m1 * a1 + m2 * a2; z0 += m0 * b0 + m1 * b1 + m2 * b2;
+      m0 = values[v + 3]; m1 = values[v + 4]; m2 = values[v + 5];
+      y1 += m0 * a0 + m1 * a1 + m2 * a2; z1 += m0 * b0 + m1 * b1 + m2 * b2;
+      m0 = values[v + 6]; m1 = values[v + 7]; m2 = values[v + 8];
+      y2 += m0 * a0 + m1 * a1 + m2 * a2; z2 += m0 * b0 + m1 * b1 + m2 * b2;
+    }
+    y[3 * row] = y0; y[3 * row + 1] = y1; y[3 * row + 2] = y2;
+    z[3 * row] = z0; z[3 * row + 1] = z1; z[3 * row + 2] = z2;
+  }
+}
+
 /** Block rows that stay in the cache while every vector takes its turn. */
 const ROWS_AT_ONCE = 128;
 
@@ -101,8 +120,12 @@ export const multiplyTask = defineTask(
   "multiply",
   ({ matrix, x, y }: { matrix: MatrixData; x: Vectors; y: Vectors }, member) => {
     const [first, end] = rowShare(matrix.pattern, member);
-    for (let from = first; from < end; from += ROWS_AT_ONCE)
-      for (let k = 0; k < x.length; k++) multiplyRows(matrix, x[k], y[k], from, Math.min(end, from + ROWS_AT_ONCE));
+    const paired = matrix.pattern.block === 3 ? x.length - (x.length % 2) : 0;
+  for (let from = first; from < end; from += ROWS_AT_ONCE) {
+    const to = Math.min(end, from + ROWS_AT_ONCE);
+    for (let k = 0; k < paired; k += 2) multiplyPair(matrix, x.slice(k), y.slice(k), from, to);
+    for (let k = paired; k < x.length; k++) multiplyRows(matrix, x[k], y[k], from, to);
+  }
   },
 );
 

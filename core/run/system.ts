@@ -90,6 +90,7 @@ export class System {
     private readonly solverEntry: Entry | string = {},
   ) {
     const { mesh, environment } = structure.problem;
+    environment.threads.reclaim();
     const terms = structure.terms.map(({ term }) => term);
     const own = structure.parts.flatMap((part) => part.terms);
     const layout = (this.layout = new Layout(mesh, own, terms.slice(own.length)));
@@ -113,6 +114,13 @@ export class System {
         );
       return { unknowns: layout.unknownsOf(term), historyStart, committed, trial };
     });
+    // Workers start while the pattern is being found.
+    const entries = arrays.reduce(
+      (sum, { unknowns: { start, items } }) => sum + items.length ** 2 / Math.max(1, start.length - 1),
+      0,
+    );
+    const operations = OPERATIONS_PER_ENTRY * entries * (this.linear ? 1 : 10);
+    this.team = environment.portable ? environment.threads.for(operations) : environment.threads.solo;
     const { elimination, drives, held } = constrain(structure, layout, this.start);
     this.held = held;
     this.drives = drives;
@@ -131,12 +139,6 @@ export class System {
       parents: () => blockParents(layout, elimination),
     };
 
-    const entries = arrays.reduce(
-      (sum, { unknowns: { start, items } }) => sum + items.length ** 2 / Math.max(1, start.length - 1),
-      0,
-    );
-    const operations = OPERATIONS_PER_ENTRY * entries * (this.linear ? 1 : 10);
-    this.team = environment.portable ? environment.threads.for(operations) : environment.threads.solo;
     this.key = this.team.key();
     environment.threads.solo.run(keepTask, { key: this.key, value: structure });
     this.team.run(rebuildTask, { key: this.key, blueprint: blueprintOf(structure), plan: this.plan });

@@ -1,8 +1,10 @@
 import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { AnalysisError } from "../errors.js";
 import { packagePath } from "../files.js";
 import type { Plugin } from "../container/plugin.js";
+import { collectTask } from "./collect.js";
 import { shared } from "./shared.js";
 import {
   Abandoned,
@@ -26,6 +28,7 @@ export interface WorkerSetup {
   readonly signals: Int32Array;
   readonly port: MessagePort;
   readonly modules: readonly string[];
+ readonly entry: string;
 }
 
 export interface Reply {
@@ -37,6 +40,14 @@ export interface Reply {
 const WORTH_STARTING = 3e8;
 /** Below this many, a job is over before running workers have woken. */
 const WORTH_SHARING = 1e7;
+/** In bytes. */
+const WORTH_RECLAIMING = 6e8;
+
+/** Tells the team of a worker's end before its module loads, so that one that cannot load leaves nobody waiting. */
+const BOOT = `import("node:worker_threads").then(({ workerData: { signals, entry } }) => {
+  process.on("exit", () => [${DEAD}, ${FAILED}].forEach((slot) => (Atomics.add(signals, slot, 1), Atomics.notify(signals, slot))));
+  return import(entry).catch(() => process.exit(1));
+});`;
 
 /** The threads of one run. The caller blocks while a team works, so solvers and analyses stay synchronous. */
 export class Threads {
@@ -46,6 +57,7 @@ export class Threads {
   private readonly workers: Worker[] = [];
   private readonly store = new Map<string, unknown>();
   private keys = 0;
+ private reclaimedAt = 0;
 
   /** @param modules The URLs from which workers load the plugins. */
   constructor(
@@ -63,6 +75,13 @@ export class Threads {
     return this.count > 1 && isWorthIt ? (this.crew ??= this.start()) : this.solo;
   }
 
+  /** Frees dead shared memory in every thread, if the process has grown much. Call it before a large allocation. */
+  reclaim(): void {
+    if (process.memoryUsage.rss() < this.reclaimedAt + WORTH_RECLAIMING) return;
+    (this.crew ?? this.solo).run(collectTask, undefined);
+    this.reclaimedAt = process.memoryUsage.rss();
+  }
+
   close(): void {
     for (const worker of this.workers.splice(0)) void worker.terminate();
     this.crew = undefined;
@@ -75,10 +94,11 @@ export class Threads {
   private start(): Team {
     const { count, modules, store, plugins } = this;
     const signals = shared(Int32Array, SIGNAL_COUNT);
-    const ports = Array.from({ length: count - 1 }, (_, i) => {
+    const entry = pathToFileURL(packagePath("dist", "worker.js")).href;
+ const ports = Array.from({ length: count - 1 }, (_, i) => {
       const { port1, port2 } = new MessageChannel();
-      const workerData: WorkerSetup = { index: i + 1, count, signals, port: port2, modules };
-      const worker = new Worker(packagePath("dist", "worker.js"), { workerData, transferList: [port2], execArgv: [] });
+      const workerData: WorkerSetup = { index: i + 1, count, signals, port: port2, modules, entry };
+      const worker = new Worker(BOOT, { eval: true, workerData, transferList: [port2], execArgv: [] });
       worker.unref();
       this.workers.push(worker);
       return port1;

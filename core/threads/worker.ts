@@ -4,12 +4,13 @@ import { multiplyTask } from "../algebra/block-matrix.js";
 import { assemblyTasks } from "../assembly/tasks.js";
 import { flatten, type Plugin, type Plugins } from "../container/plugin.js";
 import { rebuildTask } from "../run/rebuild.js";
+import { collectTask } from "./collect.js";
 import { Abandoned, barrier, DEAD, FAILED, FINISHED, packFailure, POSTED, raise, waitWhile } from "./signals.js";
 import { type Member, releaseTask, type Task } from "./task.js";
 import type { Reply, WorkerSetup } from "./threads.js";
 
 const { index, count, signals, port, modules } = workerData as WorkerSetup;
-process.on("exit", () => [DEAD, FAILED].forEach((slot) => raise(signals, slot)));
+
 
 const plugins: Plugin[] = [];
 try {
@@ -20,7 +21,8 @@ try {
 }
 const all: Task[] = [
   releaseTask,
-  multiplyTask,
+ collectTask,
+ multiplyTask,
   rebuildTask,
   ...assemblyTasks,
   ...plugins.flatMap(({ tasks }) => tasks ?? []),
