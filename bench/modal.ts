@@ -15,5 +15,4 @@ const differences = Array.from({ length: count }, (_, k) =>
   Math.abs(voigt.outputs[`frequency${k + 1}`] / theirs[k] - 1),
 );
 target("Times faster", calculix.seconds / voigt.seconds, "at least", 3);
-// CalculiX integrates the mass of a ten-node tetrahedron with four points, which is not exact.
-target("Largest difference in a frequency", Math.max(...differences), "at most", 1e-4);
+target("Largest difference in a frequency", Math.max(...differences), "at most", 1e-5);

@@ -121,11 +121,11 @@ export const multiplyTask = defineTask(
   ({ matrix, x, y }: { matrix: MatrixData; x: Vectors; y: Vectors }, member) => {
     const [first, end] = rowShare(matrix.pattern, member);
     const paired = matrix.pattern.block === 3 ? x.length - (x.length % 2) : 0;
-  for (let from = first; from < end; from += ROWS_AT_ONCE) {
-    const to = Math.min(end, from + ROWS_AT_ONCE);
-    for (let k = 0; k < paired; k += 2) multiplyPair(matrix, x.slice(k), y.slice(k), from, to);
-    for (let k = paired; k < x.length; k++) multiplyRows(matrix, x[k], y[k], from, to);
-  }
+    for (let from = first; from < end; from += ROWS_AT_ONCE) {
+      const to = Math.min(end, from + ROWS_AT_ONCE);
+      for (let k = 0; k < paired; k += 2) multiplyPair(matrix, x.slice(k), y.slice(k), from, to);
+      for (let k = paired; k < x.length; k++) multiplyRows(matrix, x[k], y[k], from, to);
+    }
   },
 );
 

@@ -28,7 +28,7 @@ export interface WorkerSetup {
   readonly signals: Int32Array;
   readonly port: MessagePort;
   readonly modules: readonly string[];
- readonly entry: string;
+  readonly entry: string;
 }
 
 export interface Reply {
@@ -57,7 +57,7 @@ export class Threads {
   private readonly workers: Worker[] = [];
   private readonly store = new Map<string, unknown>();
   private keys = 0;
- private reclaimedAt = 0;
+  private reclaimedAt = 0;
 
   /** @param modules The URLs from which workers load the plugins. */
   constructor(
@@ -95,7 +95,7 @@ export class Threads {
     const { count, modules, store, plugins } = this;
     const signals = shared(Int32Array, SIGNAL_COUNT);
     const entry = pathToFileURL(packagePath("dist", "worker.js")).href;
- const ports = Array.from({ length: count - 1 }, (_, i) => {
+    const ports = Array.from({ length: count - 1 }, (_, i) => {
       const { port1, port2 } = new MessageChannel();
       const workerData: WorkerSetup = { index: i + 1, count, signals, port: port2, modules, entry };
       const worker = new Worker(BOOT, { eval: true, workerData, transferList: [port2], execArgv: [] });

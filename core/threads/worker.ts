@@ -11,7 +11,6 @@ import type { Reply, WorkerSetup } from "./threads.js";
 
 const { index, count, signals, port, modules } = workerData as WorkerSetup;
 
-
 const plugins: Plugin[] = [];
 try {
   for (const url of modules) plugins.push(...flatten(((await import(url)) as { default: Plugins }).default));
@@ -21,8 +20,8 @@ try {
 }
 const all: Task[] = [
   releaseTask,
- collectTask,
- multiplyTask,
+  collectTask,
+  multiplyTask,
   rebuildTask,
   ...assemblyTasks,
   ...plugins.flatMap(({ tasks }) => tasks ?? []),

@@ -99,8 +99,10 @@ export class ChoosingSolver implements LinearSolver {
       else this.context.environment.log.info(message);
       return prepared;
     };
+    // Newton's method factors the coarsest level again for each of its solves.
+    const solves = options.similar === undefined ? (options.solves ?? 1) : 1;
     // Factoring m unknowns of a solid costs about m², which this keeps in proportion to the cost of the iterations.
-    const bottomSize = Math.max(SMALLEST_BOTTOM, 30 * Math.sqrt(size * (options.solves ?? 1)));
+    const bottomSize = Math.max(SMALLEST_BOTTOM, 30 * Math.sqrt(size * solves));
     const iteration = this.multigrid.prepare(matrix, options, {
       bottomSize: this.stalled === "nothing" ? Math.min(bottomSize, size / 2) : size / 2,
       givesUp: this.patience(matrix, options, isLastResort),

@@ -92,10 +92,12 @@ export class DirectSolver implements LinearSolver {
   /** Whether there is memory to factor a matrix. */
   fits(matrix: BlockMatrix): boolean {
     const bytes = this.bytes(matrix);
+    if (this.factor?.symmetric === matrix.symmetric) return true;
+    if (this.memory !== undefined) return bytes <= this.memory;
     // Asking the system takes longer than a small factorization.
-    return (
-      this.factor?.symmetric === matrix.symmetric || bytes <= (this.memory ?? (bytes < 1e7 ? bytes : availableMemory()))
-    );
+    if (bytes < 1e7) return true;
+    this.context.environment.threads.reclaim();
+    return bytes <= availableMemory();
   }
 
   shortage(matrix: BlockMatrix): string {

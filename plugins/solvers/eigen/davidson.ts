@@ -4,7 +4,8 @@ import { combine, overlaps } from "./block-algebra.js";
 import type { Pencil, RitzPairs } from "./pencil.js";
 import { dot, orthonormalizing, rowProducts, type Rows, symmetricSpectrum, transpose, unitRow } from "./small.js";
 
-const WIDEST_BLOCK = 12;
+/** The vectors that the kernels take at once. Only many modes get a wider block, to save projected problems. */
+const USUAL_BLOCK = 12;
 const GUARD_TOLERANCE = 0.01;
 /** A θ this small beside the largest in size stands for an infinite λ. */
 export const NEGLIGIBLE = 1e-13;
@@ -30,8 +31,8 @@ export class Davidson {
     guesses: readonly Float64Array[] = [],
   ) {
     this.kept = count + Math.max(2, Math.ceil(count / 5));
-    this.block = Math.min(WIDEST_BLOCK, this.kept);
-    const capacity = this.kept + Math.max(3 * this.block, 24, count);
+    this.block = Math.min(this.kept, Math.max(USUAL_BLOCK, Math.ceil(count / 2)));
+    const capacity = this.kept + Math.max(3 * this.block, 24);
     [this.V, this.BV, this.GV] = [0, 1, 2].map(() => sharedVectors(capacity, pencil.size));
     const given = guesses.slice(0, count);
     given.forEach((guess, k) => this.V[k].set(guess));

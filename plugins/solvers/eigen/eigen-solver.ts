@@ -31,7 +31,11 @@ function iterate(pencil: Pencil, count: number, options: SolveOptions, guesses: 
       ? new Davidson(pencil, count, guesses).run(TOLERANCE.factor, SWEEPS[round])
       : arnoldi(pencil, count, TOLERANCE.unsymmetric);
     const isLast = round + 1 === SWEEPS.length;
-    if (isTooSpread(pencil, found) && !isLast) retreat(pencil, found, options);
+    const { lowest = 0, thetas } = found;
+    // A value below the shift that is nearer to it than the highest wanted one is an instability, and must come first.
+    const isPassed = pencil.problem.kind === "vibration" && lowest < -(thetas.at(-1) ?? 0);
+    if (isPassed && !isLast) pencil.moveTo(pencil.shift + 4 / lowest, options);
+    else if (isTooSpread(pencil, found) && !isLast) retreat(pencil, found, options);
     else if (
       found.converged ||
       (found.thetas.length === count && Math.max(...found.residuals) < (isLast ? LOOSEST : LOOSEST / 100))

@@ -1,4 +1,5 @@
 import {
+  addScaled,
   BlockMatrix,
   type EigenProblem,
   type PreparedMatrix,
@@ -22,6 +23,8 @@ export interface RitzPairs {
   /** The largest θ in size, of either sign. */
   readonly radius: number;
   readonly converged: boolean;
+  /** The lowest θ that was seen, where no inertia tells whether any λ lies below the shift. */
+  readonly lowest?: number;
 }
 
 /**
@@ -133,6 +136,18 @@ export class Pencil {
     const weights = parts.map((part, k) => [...part.map((value) => -value), ...unitRow(x.length, k)]);
     combine(this.team, [...this.free, ...x], weights, x);
   };
+
+  /** Modes of an unsymmetric pencil are not orthogonal to the free motions, so they get back what deflation took. */
+  addFreeParts(modes: readonly Float64Array[], thetas: readonly number[]): void {
+    if (this.free.length === 0) return;
+    const [force, response] = sharedVectors(2, this.size);
+    modes.forEach((mode, k) => {
+      this.timesG([mode], [force]);
+      this.prepared.precondition([force], [response]);
+      const [parts] = overlaps(this.team, this.freeMomenta, [response]);
+      parts.forEach((part, m) => addScaled(mode, part / (thetas[k] + 1 / this.shift), this.free[m]));
+    });
+  }
 
   /** Random forces, each in the units of its unknown. */
   randomize(forces: readonly Float64Array[]): void {

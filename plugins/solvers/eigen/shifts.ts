@@ -29,8 +29,11 @@ export function placeShift(pencil: Pencil, options: SolveOptions, least: number)
   throw new AnalysisError("unstable", "The stiffness is negative for a motion that has no mass. Lower the preload.");
 }
 
-export const isTooSpread = ({ problem }: Pencil, { thetas }: RitzPairs): boolean =>
-  problem.kind === "vibration" && thetas[0] > WIDEST_SPREAD * thetas.at(-1)!;
+export function isTooSpread({ problem, symmetric, free, shift }: Pencil, { thetas }: RitzPairs): boolean {
+  // Deflation is only orthogonal if the pencil is symmetric; otherwise the free motions' round-off remains.
+  const first = !symmetric && free.length > 0 ? -1 / shift : thetas[0];
+  return problem.kind === "vibration" && first > WIDEST_SPREAD * thetas.at(-1)!;
+}
 
 /** Moves away from values so near the shift, such as those of a mechanism, that they drown the others. */
 export function retreat(pencil: Pencil, { thetas }: RitzPairs, options: SolveOptions): void {

@@ -84,7 +84,8 @@ export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzP
       const found = sharedVectors(thetas.length, size);
       combine(team, V.slice(0, m), vectors.slice(0, thetas.length), found);
       for (const vector of found) unweighted(vector, vector);
-      return { thetas, vectors: found, residuals, radius, converged };
+      pencil.addFreeParts(found, thetas);
+      return { thetas, vectors: found, residuals, radius, converged, lowest: values.at(-1) };
     }
     combine(team, V.slice(0, m), weights, V.slice(0, weights.length));
     m = 0;

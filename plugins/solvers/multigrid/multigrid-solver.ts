@@ -47,7 +47,10 @@ export class Multigrid {
     const { environment, geometry } = this.context;
     const { pattern, symmetric } = matrix;
     const isKept = similar && this.kept?.pattern === pattern && this.kept.symmetric === symmetric;
-    if (!isKept) this.dispose();
+    if (!isKept && this.kept) {
+      this.dispose();
+      environment.threads.reclaim();
+    }
     const { products, columns, cycles } = (this.scratch ??= {
       products: new Products(matrix.size, environment.threads),
       columns: new VectorPool(matrix.size),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BlockMatrix, inner } from "voigt/core";
+import { addScaled, BlockMatrix, inner, norm } from "voigt/core";
 import { DirectSolver } from "../../../plugins/solvers/direct/direct-solver.js";
 import { BlockEigenSolver } from "../../../plugins/solvers/eigen/eigen-solver.js";
 import { expectClose } from "../../support.js";
@@ -146,4 +146,36 @@ test("flutter is reported, not passed off as a frequency", () => {
     ],
   ].map(BlockMatrix.dense);
   expect(() => modes({ K, M, count: 1 })).toThrow(/complex eigenvalue/);
+});
+
+test("unsymmetric matrices past buckling, or of a free body, give true eigenpairs from the lowest up", () => {
+  for (const held of [true, false]) {
+    const { K: plain, M, eigenvalues } = lattice([40], { held });
+    const preload = held ? 1.2 * eigenvalues[1] : 0;
+    const K = BlockMatrix.sum([
+      [1, plain],
+      [-preload, M],
+    ]);
+    // Scaling the columns keeps the values, and changes the vectors.
+    const scale = (j) => 2 + Math.sin(j / 9);
+    for (const matrix of [K, M]) {
+      matrix.symmetric = false;
+      matrix.pattern.columns.forEach((j, k) => (matrix.values[k] *= scale(j)));
+    }
+    const { values, vectors } = modes({
+      K,
+      M,
+      count: 4,
+      free: held ? [] : [new Float64Array(40).map((_, j) => 1 / scale(j))],
+    });
+    expectClose(
+      values,
+      eigenvalues.slice(0, 4).map((value) => value - preload),
+      1e-7,
+      eigenvalues[1],
+    );
+    expect(norm(addScaled(K.multiply(vectors[1]), -values[1], M.multiply(vectors[1])))).toBeLessThan(
+      1e-5 * eigenvalues[1],
+    );
+  }
 });
