@@ -79,10 +79,12 @@ export {
 export {
   type AmbientField,
   type Field,
+  type LocalMotion,
   type Quantity,
   type Recovery,
   type Term,
   type TermContext,
+  type Tracker,
   Work,
 } from "./contracts/term.js";
 

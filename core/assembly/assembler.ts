@@ -41,6 +41,8 @@ export interface Moment {
 
 export interface AssemblyRequest extends Moment {
   readonly kind: "tangent" | MatrixKind;
+  /** Which terms to sum, if not all. */
+  readonly only?: readonly boolean[];
   /** The matrix to fill, if one is wanted. */
   readonly values?: Float64Array;
   /** A vector of all the unknowns to multiply the unconstrained matrix by. */
@@ -108,7 +110,7 @@ export class Assembler {
     let energy = 0;
     this.terms.forEach(({ term }, t) => {
       const evaluate = kind === "tangent" ? term.evaluate : term[kind];
-      if (!evaluate || (term.dampingOnly && kind !== "damping")) return;
+      if (!evaluate || request.only?.[t] === false || (term.dampingOnly && kind !== "damping")) return;
       const wantsMatrix = !term.forceOnly && (values !== undefined || direction !== undefined);
       const { own, borrowed } = this.shares[t];
       this.within(t, request, () => {

@@ -73,6 +73,8 @@ export interface ActionContext extends TermContext {
 export interface Action {
   /** The physics that it acts on: `mechanics` if left out. */
   readonly physics?: string | readonly string[];
+  /** The only types of analysis that it acts in, if it has no meaning in others. */
+  readonly analysisTypes?: readonly string[];
   /** Prescribed quantities are known before elements are bound, since elements read them. */
   ambient?(region: Region, analysis: string): Ambient | readonly Ambient[];
   terms?(context: ActionContext): readonly Term[];

@@ -38,6 +38,8 @@ export interface Ply {
   readonly top: number;
   /** In the section's axes. */
   readonly material: Material;
+  /** Whether its zeta runs downwards. */
+  readonly flip?: boolean;
 }
 
 /** Integrates plies through the thickness, for any shear shape function. It knows nothing of the element. */

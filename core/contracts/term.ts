@@ -2,7 +2,9 @@ import type { Dimension } from "../formula/dimension.js";
 import type { Formula } from "../formula/formula.js";
 import type { CellPoints } from "../mesh/cell-points.js";
 import type { Rule } from "../mesh/quadrature.js";
+import type { Result, Series } from "../results/kinds.js";
 import type { Affine, Basis } from "./basis.js";
+import type { Section } from "./section.js";
 
 /** Unknowns: some components on each function of a basis. Parts that use the same name share the field. */
 export interface Field {
@@ -70,6 +72,23 @@ export interface Recovery {
   evaluate(item: number, work: Work, where: Rule, out: Float64Array): void;
 }
 
+/** The unknowns of a term's first item, in the order of `Work`, with their rates and the item's history. */
+export interface LocalMotion {
+  readonly u: Float64Array;
+  readonly velocity: Float64Array;
+  readonly history: Float64Array;
+}
+
+/** What a transient asks of a term of one item that is a moving body of its own, such as an impactor. */
+export interface Tracker {
+  readonly series: readonly Omit<Series, "values">[];
+  /** Writes its own unknowns, their rates and its history at the start, given those of the structure. */
+  launch(motion: LocalMotion): void;
+  /** The value of each series in an accepted state. */
+  observe(motion: LocalMotion): number[];
+  summarize(time: readonly number[], series: readonly (readonly number[])[]): Record<string, Result>;
+}
+
 /** The matrices that a term may have besides its tangent. */
 export type MatrixKind = "mass" | "damping" | "stressStiffness" | "rotationStiffness" | "secantStiffness";
 
@@ -96,6 +115,9 @@ export interface Term {
   readonly depth?: Formula;
   /** The prescribed quantities besides temperature that it reads, for a load to know that it is not ignored. */
   readonly ambients?: readonly string[];
+  /** For a beam, plate or shell, its plies. */
+  readonly section?: Section;
+  readonly tracker?: Tracker;
   historySize?(item: number): number;
   /** Its whole mass, or nothing if it has no density. Without this, that is found from the mass matrix. */
   totalMass?(): number | undefined;

@@ -38,11 +38,11 @@ export class Recorder {
   }
 
   /** Evaluates the formulas at a converged state. Stresses are recovered only if a formula asks for them. */
-  sample(u: Float64Array, instant: Instant, residual: Float64Array): void {
+  sample(u: Float64Array, instant: Instant, residual: Float64Array | (() => Float64Array)): void {
     const { sampler, problem } = this;
     const stages = [
       () => sampler.unknowns([u]),
-      () => sampler.reactions(residual),
+      () => sampler.reactions(typeof residual === "function" ? residual() : residual),
       () => sampler.quantities(u, instant),
     ];
     const fields: Record<string, Result> = {};

@@ -95,6 +95,11 @@ export class Structure implements TermContext {
 
   ambient = (quantity: string): AmbientField | undefined => this.ambients.get(quantity);
 
+  private get analysisType(): string {
+    const analysis = this.problem.data.analyses[this.options.analysis];
+    return typeof analysis === "object" ? String(analysis.type) : analysis;
+  }
+
   private actionsOf(section: "loads" | "supports"): PlacedAction[] {
     const { problem, options } = this;
     return problem.data[section].flatMap((entry, index) => {
@@ -110,6 +115,7 @@ export class Structure implements TermContext {
       const active = names?.includes(options.analysis) ?? true;
       const isReleased = section === "loads" && Boolean(options.carried[key]);
       if (![action.physics ?? DEFAULT_PHYSICS].flat().includes(options.physics) || !(active || isReleased)) return [];
+      if (action.analysisTypes && !action.analysisTypes.includes(this.analysisType)) return [];
       return {
         key,
         type,
@@ -155,14 +161,13 @@ export class Structure implements TermContext {
         throw new ModelError("missing-property", `"material" is missing. The element "${type}" needs one.`);
       return material;
     };
-    const analysis = problem.data.analyses[this.options.analysis];
     const terms = [
       element.bind({
         problem,
         mesh,
         finite,
         ambient,
-        analysisType: typeof analysis === "object" ? String(analysis.type) : analysis,
+        analysisType: this.analysisType,
         patches: { dimension, cells },
         material: required,
         basis: (continuity) => problem.basis(basis, continuity),

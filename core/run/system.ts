@@ -7,7 +7,7 @@ import { patternOf } from "../assembly/pattern.js";
 import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-motion.js";
 import { assembleTask } from "../assembly/tasks.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
-import type { MatrixKind } from "../contracts/term.js";
+import type { LocalMotion, MatrixKind } from "../contracts/term.js";
 import { AnalysisError, ModelError, SingularMatrixError } from "../errors.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
@@ -49,6 +49,8 @@ export interface State {
   readonly finite: boolean;
   readonly time: number;
   readonly u: Float64Array;
+  /** After a transient: the rates of u, and by their keys the motions of terms that have a tracker. */
+  readonly motion?: { readonly velocity: Float64Array; readonly bodies: ReadonlyMap<string, LocalMotion> };
   /** By the keys of terms and of actions. */
   readonly history: ReadonlyMap<string, Float64Array>;
   readonly scales: Readonly<Record<string, number>>;
@@ -76,7 +78,8 @@ export class System {
   /** Where the team's members keep their assemblers. */
   readonly key: string;
   readonly held: ReadonlyMap<PlacedAction, Held>;
-  private readonly drives: ReadonlyMap<string, Drive>;
+  /** The prescribed values, by what multiplies them. */
+  readonly drives: ReadonlyMap<string, Drive>;
   private readonly u: Float64Array;
   private readonly sums: Float64Array[];
   private readonly solvers: LinearSolver[] = [];
@@ -176,16 +179,21 @@ export class System {
       u[i] = value;
     }
     if (!instant) return u;
-    const scales = this.scales(instant);
-    const drivers: Record<string, number> = Object.fromEntries(
-      this.structure.actions.map((action, k) => [amplitudeDriver(action), scales[k]]),
-    );
-    Object.assign(drivers, { [FACTOR]: instant.factor, [START]: 1 - instant.factor }, instant.drivers);
+    const drivers = this.drivers(instant);
     for (const [name, { unknowns, values }] of this.drives) {
       const driver = drivers[name] ?? 0;
       for (let k = 0; k < unknowns.length; k++) u[unknowns[k]] += driver * values[k];
     }
     return u;
+  }
+
+  /** What multiplies each of the `drives`. */
+  drivers(instant: Instant): Record<string, number> {
+    const scales = this.scales(instant);
+    const drivers: Record<string, number> = Object.fromEntries(
+      this.structure.actions.map((action, k) => [amplitudeDriver(action), scales[k]]),
+    );
+    return Object.assign(drivers, { [FACTOR]: instant.factor, [START]: 1 - instant.factor }, instant.drivers);
   }
 
   /** Tᵀ f: forces on all the unknowns as forces on the free ones. */
@@ -230,13 +238,15 @@ export class System {
       matrix,
       direction,
       kind = "tangent",
-    }: { matrix?: BlockMatrix; direction?: Float64Array; kind?: AssemblyRequest["kind"] } = {},
+      only,
+    }: { matrix?: BlockMatrix } & Partial<Pick<AssemblyRequest, "direction" | "kind" | "only">> = {},
   ): Forces {
     const n = u.length;
     if (direction) (this.direction ??= shared(Float64Array, n)).set(direction);
     const request: AssemblyRequest = {
       ...this.moment(u, instant),
       kind,
+      only,
       values: matrix?.values,
       direction: direction && this.direction,
       sums: this.sums,

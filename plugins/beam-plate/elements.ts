@@ -143,7 +143,10 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
       kinetic: (at) => member.kinetic(at),
       density: (at) => member.density(at).times(kind.width),
     }),
-    weakForm(context, { fields, patches, rule: "reduced", results: resultsOf(member, keys.stresses) }),
+    {
+      ...weakForm(context, { fields, patches, rule: "reduced", results: resultsOf(member, keys.stresses) }),
+      section: member.own.section,
+    },
   ];
 }
 

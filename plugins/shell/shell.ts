@@ -74,6 +74,7 @@ export class Shell {
       linear: !finite,
       symmetric: true,
       illConditioned: true,
+      section: this.setting.section,
       historySize: (item) => (finite ? HISTORY * this.cornersOf(item) : 0),
       evaluate: overTriangles((work) => this.addResponse(work)),
       mass: overTriangles((work) => this.addMass(work)),
