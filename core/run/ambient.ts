@@ -13,11 +13,17 @@ export function combineAmbients(mesh: Mesh, sources: readonly { ambient: Ambient
     value: new Float64Array(count),
     initial: new Float64Array(count),
   });
-  let total = room(0);
+  // One form may sample with two references, and keeps both answers until it has visited the points.
+  const totals = new Map<number, ReturnType<typeof room>>();
   let whole = new Float64Array(0);
   return {
     sample(points, work, reference) {
-      if (whole.length < points.count) [total, whole] = [room(points.count), new Float64Array(points.count)];
+      if (whole.length < points.count) {
+        whole = new Float64Array(points.count);
+        totals.clear();
+      }
+      if (!totals.has(reference)) totals.set(reference, room(whole.length));
+      const total = totals.get(reference)!;
       const { value, initial } = total;
       value.fill(0);
       initial.fill(reference);
