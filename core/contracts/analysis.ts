@@ -34,6 +34,10 @@ export interface Analysis {
 
 export const analysisKeys = {
   from: z.string().optional().describe("An earlier analysis, in whose final state this one starts"),
+  set: z
+    .record(z.string(), z.union([z.number(), z.string()]))
+    .optional()
+    .describe("Parameter values for the structure of this analysis alone, such as a perfect shape"),
   solver: entry("The linear solver").optional(),
 };
 

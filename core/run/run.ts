@@ -33,24 +33,31 @@ function stepsOf(problem: Problem): Step[] {
       keys,
       type,
     } = places.within(undefined, () => problem.build(analyses, entry, { problem }), ["analyses", name]);
-    const { from, solver } = keys as z.output<z.ZodObject<typeof analysisKeys>>;
+    const { from, solver, set } = keys as z.output<z.ZodObject<typeof analysisKeys>>;
     const earlier = names.slice(0, index);
     if (from !== undefined && !earlier.includes(from)) {
       throw new ModelError("unknown-analysis", `There is no earlier analysis "${from}". ${suggest(from, earlier)}`).at(
         places.of(entry, ["from"]),
       );
     }
-    return { name, type, entry, analysis, keys, from, solver };
+    if (from !== undefined && JSON.stringify(set) !== JSON.stringify((data.analyses[from] as Entry).set)) {
+      throw new ModelError("bad-value", `It starts from "${from}", so the two must have the same "set".`).at(
+        places.of(entry, ["from"]),
+      );
+    }
+    return { name, type, entry, analysis, keys, from, solver, set };
   });
 }
 
 function systemFor(
-  { name, analysis, solver }: Step,
+  { name, analysis, solver, set }: Step,
   problem: Problem,
   options: Analysis["needs"],
   from?: State,
 ): System {
-  return systemOf(problem, { ...analysis.needs, ...options, analysis: name, solver, from });
+  const own = set ? problem.variant({ set }) : problem;
+  for (const [earlier, results] of problem.results) own.results.set(earlier, results);
+  return systemOf(own, { ...analysis.needs, ...options, analysis: name, solver, from });
 }
 
 /** Builds the system of each analysis in turn, if it has one, and solves nothing. */
