@@ -29,9 +29,11 @@ export const numberData = (value: number, units: Units): Data => ({ values: Floa
 const unitsOf = ({ dimension }: Pick<Series, "dimension">): Units => exponentsOf(dimension) ?? "unknown";
 
 function frameOf(result: FieldResult, frame: number): Data {
-  const { frames, components: columns, view } = result;
+  const { components: columns, view } = result;
   return {
-    values: frames[frame],
+    get values() {
+      return result.frames[frame];
+    },
     width: columns?.length ?? 1,
     units: unitsOf(result),
     columns,
@@ -49,10 +51,9 @@ export function valueOfResult(result: Result): Value {
       units: unitsOf(result),
     };
   if (result.kind === "field")
-    return {
-      ...frameOf(result, result.frames.length - 1),
-      frames: { count: result.frames.length, at: (frame) => frameOf(result, frame) },
-    };
+    return Object.assign(frameOf(result, result.frames.length - 1), {
+      frames: { count: result.frames.length, at: (frame: number) => frameOf(result, frame) },
+    });
   return new Map(
     result.series.map((series) => [
       series.name,
@@ -63,7 +64,7 @@ export function valueOfResult(result: Result): Value {
 
 export function dataOf(value: Value): Data {
   if (typeof value === "string") throw badOutput(`"${value}" is text, where numbers are needed.`);
-  if ("values" in value && value.values instanceof Float64Array) return value as Data;
+  if (!(value instanceof Map)) return value as Data;
   throw badOutput(`Name one of these after a dot: ${[...(value as Members).keys()].join(", ")}.`);
 }
 
@@ -72,8 +73,12 @@ export function reduceRows(data: Data, of: (row: Float64Array) => number): Data 
   const apply = (values: Float64Array): Float64Array =>
     mapRows(values, data.width, 1, (row, out) => (out[0] = of(row)));
   const { field, frames } = data;
+  let values: Float64Array | undefined;
   return {
-    values: apply(data.values),
+    // A probe at every step of a run should not pay for the whole field.
+    get values() {
+      return (values ??= apply(data.values));
+    },
     width: 1,
     units: data.units,
     rows: data.rows,

@@ -31,8 +31,8 @@ export class FieldSampler {
   /** The unknown fields themselves, with a frame for each vector. */
   unknowns(vectors: readonly Float64Array[], over?: FieldResult["over"]): Fields {
     const results = this.fields.map((field): [string, FieldResult] => {
-      const frames = vectors.map((u) => this.sample(field, u));
       const kept = field.basis.nodal ? [] : vectors.map((u) => u.slice());
+      const frames = field.basis.nodal ? vectors.map((u) => this.sample(field, u)) : this.sampledLater(field, kept);
       const probe: FieldResult["probe"] = (position, frame) => {
         const [location] = this.view.locate(position);
         return field.basis.nodal
@@ -55,6 +55,16 @@ export class FieldSampler {
       ];
     });
     return Object.fromEntries(results);
+  }
+
+  /** Frames that are sampled when first read. A probe of a field that is not nodal reads none. */
+  private sampledLater(field: Field, vectors: readonly Float64Array[]): Float64Array[] {
+    const frames: Float64Array[] = [];
+    vectors.forEach((u, frame) => {
+      let values: Float64Array | undefined;
+      Object.defineProperty(frames, frame, { enumerable: true, get: () => (values ??= this.sample(field, u)) });
+    });
+    return frames;
   }
 
   /** A nodal field's coefficients are its values at the points, so that u need not be kept. */
