@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../algebra/vectors.js";
 import { ConstraintSet, type Drive, type Elimination } from "../assembly/constraints.js";
 import type { Layout } from "../assembly/layout.js";
 import type { Addend, Constraints } from "../contracts/action.js";
@@ -91,7 +92,11 @@ export function constrain(
       for (const index of unused) if (first[index] >= 0) set.add([first[index] + c], [1], {});
     });
   }
-  const scale = rows.reduce((most, { values }) => Math.max(most, ...Object.values(values).map(Math.abs)), 0);
+  // Where an earlier state met a constraint only to round-off, that state is the scale of the remainder.
+  const scale = rows.reduce(
+    (most, { values }) => Math.max(most, ...Object.values(values).map(Math.abs)),
+    largestMagnitude(start),
+  );
   for (const row of rows) {
     if (set.add(row.unknowns, row.weights, row.values, scale)) continue;
     const other = rows.find(({ unknowns }) => unknowns.some((unknown) => row.unknowns.includes(unknown)))!;
