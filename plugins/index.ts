@@ -4,6 +4,7 @@ import analyses from "./analyses/index.js";
 import beamPlate from "./beam-plate/index.js";
 import calibration from "./calibration/index.js";
 import dynamics from "./dynamics/index.js";
+import impact from "./impact/index.js";
 import spectral from "./spectral/index.js";
 import composites from "./composites/index.js";
 import generators from "./generators/index.js";
@@ -39,6 +40,7 @@ const standardPlugins: readonly Plugin[] = [
   periodic,
   loads,
   dynamics,
+  impact,
   solvers,
   analyses,
 ];
