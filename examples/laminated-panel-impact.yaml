@@ -19,7 +19,8 @@ mesh:
   map: [x - side / 2, R * sin((y - side / 2) / R), R * cos((y - side / 2) / R) - R]
 
 materials:
-  ply: { type: transversely-isotropic, E1: 140 GPa, E2: 9.5 GPa, G12: 5 GPa, nu12: 0.3, nu23: 0.45, density: 1580 kg/m^3 }
+  ply:
+    { type: transversely-isotropic, E1: 140 GPa, E2: 9.5 GPa, G12: 5 GPa, nu12: 0.3, nu23: 0.45, density: 1580 kg/m^3 }
   steel: { type: isotropic, E: 207 GPa, nu: 0.3 }
 
 parts:

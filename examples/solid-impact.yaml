@@ -22,7 +22,13 @@ supports:
   - { on: [xmin, xmax], fix: [uy, uz] }
 
 loads:
-  - { type: impactor, on: { at: [length / 2, side / 2, side] }, material: steel, radius: radius, velocity: [0, 0, -speed] }
+  - {
+      type: impactor,
+      on: { at: [length / 2, side / 2, side] },
+      material: steel,
+      radius: radius,
+      velocity: [0, 0, -speed],
+    }
 
 analyses:
   impact:

@@ -3,7 +3,10 @@ import { integrate, motionKeys, planOf } from "./transient.js";
 
 /** The polynomial through some points, at x. */
 const polynomialAt = (xs: readonly number[], ys: readonly number[], x: number): number =>
-  ys.reduce((sum, y, i) => sum + xs.reduce((own, other, j) => (i === j ? own : (own * (x - other)) / (xs[i] - other)), y), 0);
+  ys.reduce(
+    (sum, y, i) => sum + xs.reduce((own, other, j) => (i === j ? own : (own * (x - other)) / (xs[i] - other)), y),
+    0,
+  );
 
 /** The greatest load factor on a static path before one of its series reaches a value. */
 function staticFactorOf(problem: Problem, analysis: string, [name, threshold]: [string, number]): number {

@@ -3,7 +3,14 @@ import { speedOfNoise } from "./steps.js";
 
 /** Where the energy of a run has gone. Work is summed by the trapezoidal rule. */
 export class EnergyBalance {
-  static readonly NAMES = ["kineticEnergy", "strainEnergy", "internalWork", "dampingWork", "externalWork", "energyError"];
+  static readonly NAMES = [
+    "kineticEnergy",
+    "strainEnergy",
+    "internalWork",
+    "dampingWork",
+    "externalWork",
+    "energyError",
+  ];
   private last: Motion;
   private work = { external: 0, internal: 0, damping: 0 };
   private worst = 0;

@@ -96,7 +96,10 @@ export class Integrator {
     });
   }
 
-  private state(rates: Pick<Motion, "time" | "x" | "velocity" | "acceleration" | "auxiliary">, restoring: Restoring): Motion {
+  private state(
+    rates: Pick<Motion, "time" | "x" | "velocity" | "acceleration" | "auxiliary">,
+    restoring: Restoring,
+  ): Motion {
     const { mass, damping, size } = this.equations;
     const [inertia, drag] = [new Float64Array(size), new Float64Array(size)];
     mass.addProduct(rates.acceleration, inertia);
@@ -144,7 +147,11 @@ export class Integrator {
     this.factor(1 / instant ** 2, 1 / instant, { solves: 2 });
     const jump = this.solve(imbalance);
     addScaled(x.subarray(0, jump.length), -1, jump);
-    addScaled(acceleration.subarray(0, jump.length), -1 / instant ** 4, this.solve(equations.mass.matrix.multiply(jump)));
+    addScaled(
+      acceleration.subarray(0, jump.length),
+      -1 / instant ** 4,
+      this.solve(equations.mass.matrix.multiply(jump)),
+    );
     return this.state(rates, equations.restoring(x, 0));
   }
 

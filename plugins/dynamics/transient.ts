@@ -70,7 +70,8 @@ export function integrate(context: AnalysisContext, settings: Settings): number 
   const { velocity, bodies } = startOf(system, settings.velocity, context.start);
   const own = ["time", ...EnergyBalance.NAMES, ...bodies.flatMap(({ tracker }) => tracker.series.map((s) => s.name))];
   const taken = Object.keys(record).find((name) => own.includes(name));
-  if (taken) throw new ModelError("bad-value", `The analysis records "${taken}" itself. Take another name.`, ["record"]);
+  if (taken)
+    throw new ModelError("bad-value", `The analysis records "${taken}" itself. Take another name.`, ["record"]);
   const names = [...own, ...Object.keys(record)];
   const stranger = Object.keys(until).find((name) => !names.includes(name));
   if (stranger)
@@ -87,7 +88,9 @@ export function integrate(context: AnalysisContext, settings: Settings): number 
     for (const step of steps(integrator, stepping)) {
       chronicle.add(step);
       const now = { time: step.motion.time, gaps: gaps() };
-      const shares = before.gaps.flatMap((gap, k) => (gap !== 0 && gap * now.gaps[k] <= 0 ? gap / (gap - now.gaps[k]) : []));
+      const shares = before.gaps.flatMap((gap, k) =>
+        gap !== 0 && gap * now.gaps[k] <= 0 ? gap / (gap - now.gaps[k]) : [],
+      );
       if (shares.length > 0) return before.time + Math.min(...shares) * (now.time - before.time);
       before = now;
       environment.progress("Stepping", now.time / duration);
@@ -118,7 +121,8 @@ export const transient = analyses.define({
     planOf(settings);
     return {
       needs: { finite: largeDeformation },
-      run: (context) => context.publish({ time: scalarResult(integrate(context, settings) ?? settings.duration, "time") }),
+      run: (context) =>
+        context.publish({ time: scalarResult(integrate(context, settings) ?? settings.duration, "time") }),
     };
   },
 });

@@ -24,7 +24,7 @@ function crack(S: Float64Array, density: number): void {
   const [opening, sliding, tearing] = [S[S22], S[S44], S[S66]];
   const R = S[S11] * S[S33] - S[S13] ** 2;
   // S₆₆ = S₆₆° + c √(S₅₅ S₆₆) is a quadratic in √S₆₆.
-  S[S66] = (((c * Math.sqrt(S[S55])) + Math.sqrt(c * c * S[S55] + 4 * tearing)) / 2) ** 2;
+  S[S66] = ((c * Math.sqrt(S[S55]) + Math.sqrt(c * c * S[S55] + 4 * tearing)) / 2) ** 2;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const P = S[S11] * S[S22] - S[S12] ** 2;
     const roots = Math.sqrt((S[S11] * S[S44] + 2 * (S[S11] * S[S23] - S[S12] * S[S13])) / P + 2 * Math.sqrt(R / P));
@@ -45,7 +45,10 @@ export const matrixCracked = materials.define({
   summary: "A ply with matrix cracks along its fibres, by the self-consistent method",
   parameters: {
     material: entry("The intact ply, with its fibres along axis 1"),
-    crackDensity: formula("4 η l², for η cracks of half-length l per area of the 2-3 plane", "none", { min: 0, max: 2 }),
+    crackDensity: formula("4 η l², for η cracks of half-length l per area of the 2-3 plane", "none", {
+      min: 0,
+      max: 2,
+    }),
     transverselyIsotropic: z
       .boolean()
       .default(false)

@@ -28,7 +28,8 @@ const ISOTROPY = 1e-6;
 const SQUARE_ENOUGH = 0.866;
 
 function isIsotropic(C: Float64Array): boolean {
-  const expected = (i: number, j: number): number => (i === j ? (i < 3 ? C[0] : (C[0] - C[1]) / 2) : i < 3 && j < 3 ? C[1] : 0);
+  const expected = (i: number, j: number): number =>
+    i === j ? (i < 3 ? C[0] : (C[0] - C[1]) / 2) : i < 3 && j < 3 ? C[1] : 0;
   return C.every((value, k) => Math.abs(value - expected(Math.floor(k / 6), k % 6)) <= ISOTROPY * C[0]);
 }
 

@@ -46,7 +46,7 @@ export class History {
   private hasEndedLoads = false;
   /** The last buckling step. */
   private buckled?: Step;
-  /** The last static step, and its loads. */
+  /** The last static or dynamic step, and its loads. */
   private base?: { readonly step: Step; readonly loads: readonly Sourced[] };
 
   constructor(
@@ -98,6 +98,8 @@ export class History {
       physics: step.type === "heat" ? "heat" : "mechanics",
       timing: ({ origin }) => origin.schedule(step, followsTime),
       finalFactor: ({ origin }) => {
+        if (step.type === "transient" && origin.schedule(step, true).amplitude)
+          this.deck.refusals.add(origin.card.place, `${origin.card.title}, AMPLITUDE with *DYNAMIC`);
         if (followsTime && this.sections.isPlastic && origin.schedule(step, true).amplitude)
           this.deck.refusals.add(origin.card.place, `${origin.card.title}, AMPLITUDE with *PLASTIC`);
         return origin.schedule(step, false).factor;
@@ -153,14 +155,31 @@ export class History {
     if (moved) deck.refusals.add(moved.place, "*BOUNDARY with a value in a *BUCKLE with PERTURBATION");
   }
 
+  /** Loads come at once in a dynamic step. A support cannot, and each program has its own way of making it. */
+  private screenDynamic({ card }: Step): void {
+    const { refusals } = this.deck;
+    if (card.has("PERTURBATION")) refusals.add(card.place, "*STEP, PERTURBATION with *DYNAMIC");
+    if (card.has("AMPLITUDE")) refusals.add(card.place, "*STEP, AMPLITUDE with *DYNAMIC");
+    if (this.buckled) refusals.add(card.place, "*DYNAMIC after *BUCKLE");
+    const sudden = [...this.held.ledger.standing().keys()].find(
+      ({ value, origin }) =>
+        origin.step > (this.base?.step.index ?? -1) &&
+        value !== 0 &&
+        value !== "current" &&
+        !origin.card.has("AMPLITUDE"),
+    );
+    if (sudden) refusals.add(sudden.place, "*BOUNDARY with a value and no AMPLITUDE in a *DYNAMIC");
+  }
+
   add(step: Step): void {
     const { type, card, cards, procedure } = step;
     const isPerturbation = card.has("PERTURBATION");
     const isEigenproblem = type === "modal" || type === "buckling";
-    if (card.has("NLGEOM") && (type === "static" || card.word("NLGEOM") !== "NO"))
+    const isGeneral = type === "static" || type === "transient";
+    if (card.has("NLGEOM") && (isGeneral || card.word("NLGEOM") !== "NO"))
       this.isFinite = card.word("NLGEOM") !== "NO" || this.sections.isHyperelastic;
     const isNonlinear = type === "static" && (this.isFinite || this.sections.isPlastic);
-    const from = type === "static" || (isEigenproblem && isPerturbation) ? this.base : undefined;
+    const from = isGeneral || (isEigenproblem && isPerturbation) ? this.base : undefined;
 
     // As in CalculiX, such a step ends the loads of the steps before it.
     if (type === "buckling" || (type === "modal" && isPerturbation))
@@ -168,7 +187,8 @@ export class History {
         this.hasEndedLoads = ledger.clearBefore(step.index).size > 0 || this.hasEndedLoads;
     for (const conditions of [this.held, ...this.applied]) this.read(conditions, cards, step);
     this.screen(step);
-    const moment = this.momentOf(step, isNonlinear);
+    if (type === "transient") this.screenDynamic(step);
+    const moment = this.momentOf(step, isNonlinear || type === "transient");
     const acting = type === "modal" ? [this.temperatures] : this.applied;
     const loads = acting.flatMap((conditions) => conditions.entries(moment));
     if (isNonlinear && this.sections.isPlastic) this.refuseSuddenChange(loads);
@@ -180,11 +200,11 @@ export class History {
       type,
       ...(from && { from: from.step.name }),
       ...(type === "heat" && this.temperatures.solvedIn && { from: this.temperatures.solvedIn.name }),
-      ...(type === "static" && (this.isFinite || from) && { largeDeformation: this.isFinite }),
+      ...(isGeneral && (this.isFinite || from) && { largeDeformation: this.isFinite }),
       ...procedureKeys(step, isNonlinear),
     };
     this.analyses.set(step.name, { entry, place: procedure.place });
-    if (type === "static") this.base = { step, loads };
+    if (isGeneral) this.base = { step, loads };
     if (type === "buckling") this.buckled = step;
     if (type === "heat") this.temperatures.solvedIn = { name: step.name, place: procedure.place };
   }

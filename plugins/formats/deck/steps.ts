@@ -3,9 +3,16 @@ import type { Card } from "../inp/cards.js";
 import type { PlacedCard } from "../inp/instances.js";
 import type { Deck } from "./deck.js";
 
-const PROCEDURES = { STATIC: "static", FREQUENCY: "modal", BUCKLE: "buckling", HEATTRANSFER: "heat" } as const;
+const PROCEDURES = {
+  STATIC: "static",
+  DYNAMIC: "transient",
+  FREQUENCY: "modal",
+  BUCKLE: "buckling",
+  HEATTRANSFER: "heat",
+} as const;
 const MOST_MODES = 10_000;
 const MOST_INCREMENTS = 1_000_000;
+const [FEWEST_STEPS, FRAMES] = [100, 10];
 
 export interface Step {
   /** From 1; what comes before the steps has 0. */
@@ -34,7 +41,7 @@ export function splitSteps({ mesh }: Deck, file: string): { before: PlacedCard[]
     if (keyword !== "ENDSTEP" || !open) continue;
     const { card } = open[0];
     const [procedure, second] = open.map((own) => own.card).filter((own) => Object.hasOwn(PROCEDURES, own.keyword));
-    if (!procedure) throw card.fail("It has no *STATIC, *FREQUENCY, *BUCKLE or *HEAT TRANSFER.");
+    if (!procedure) throw card.fail("It has no *STATIC, *DYNAMIC, *FREQUENCY, *BUCKLE or *HEAT TRANSFER.");
     if (second) throw second.fail(`The step already has ${procedure.title}.`);
     const type = PROCEDURES[procedure.keyword as keyof typeof PROCEDURES];
     const rows = procedure.rows();
@@ -70,6 +77,16 @@ export function procedureKeys(step: Step, isNonlinear: boolean): Entry {
   const increments = Math.max(1, Math.ceil(duration / first - 1e-6));
   if (increments > MOST_INCREMENTS && procedure.has("DIRECT"))
     throw rows.fail(`It asks for over ${MOST_INCREMENTS} increments.`);
+  if (type === "transient") {
+    const longestStep = Math.min(duration / FEWEST_STEPS, (rows.count > 3 && rows.number(3, 0)) || duration);
+    return {
+      duration,
+      method: "hht",
+      ...(procedure.has("ALPHA") && { alpha: procedure.number("ALPHA", 0) }),
+      ...(procedure.has("DIRECT") ? { steps: increments } : { longestStep }),
+      frames: FRAMES,
+    };
+  }
   return {
     ...(isNonlinear && duration !== 1 && { duration }),
     ...(isNonlinear && procedure.has("DIRECT") && { increments }),
@@ -79,7 +96,7 @@ export function procedureKeys(step: Step, isNonlinear: boolean): Entry {
 /** What is reported of the last step. */
 export function outputsOf(step: Step): Record<string, string> {
   const { type, name } = step;
-  if (type === "static") return { maxDisplacement: `max(norm(${name}.displacement))` };
+  if (type === "static" || type === "transient") return { maxDisplacement: `max(norm(${name}.displacement))` };
   if (type === "heat") return { maxTemperature: `max(${name}.temperature)` };
   const [output, result] = type === "modal" ? ["frequency", "frequency"] : ["bucklingFactor", "factor"];
   return Object.fromEntries(

@@ -43,6 +43,7 @@ const CARDS: Readonly<Record<string, readonly [Zone, string, labels?: RegExp]>> 
   STEP: ["both", "NAME INC INCF PERTURBATION NLGEOM=|YES|NO AMPLITUDE=RAMP UNSYMM EXTRAPOLATION"],
   ENDSTEP: ["step", ""],
   STATIC: ["step", "SOLVER DIRECT="],
+  DYNAMIC: ["step", "SOLVER DIRECT= ALPHA"],
   FREQUENCY: ["step", "SOLVER STORAGE EIGENSOLVER NORMALIZATION SIM ACOUSTICCOUPLING"],
   BUCKLE: ["step", "SOLVER EIGENSOLVER"],
   HEATTRANSFER: ["step", "STEADYSTATE SOLVER DIRECT= DELTMX"],
@@ -70,7 +71,7 @@ const OBSOLETE = "MEMBRANE";
 /** Lines beyond these would be passed over, and are often the data of a card that has lost its keyword. */
 // prettier-ignore
 const MOST_LINES: Readonly<Record<string, number>> = {
-  MATERIAL: 0, ENDSTEP: 0, STEP: 1, STATIC: 1, FREQUENCY: 1, BUCKLE: 1, HEATTRANSFER: 1, SOLIDSECTION: 1, TRANSFORM: 1, ORIENTATION: 2,
+  MATERIAL: 0, ENDSTEP: 0, STEP: 1, STATIC: 1, DYNAMIC: 1, FREQUENCY: 1, BUCKLE: 1, HEATTRANSFER: 1, SOLIDSECTION: 1, TRANSFORM: 1, ORIENTATION: 2,
 };
 
 const RULES = new Map(

@@ -117,20 +117,31 @@ test("unknowns with no mass follow at once: a sudden end thrust and a sudden sin
     beam(
       { basis },
       {
-        supports: [{ type: "letters", edges: "SS", inPlane: "none" }, { on: "xmin", fix: "ux" }],
+        supports: [
+          { type: "letters", edges: "SS", inPlane: "none" },
+          { on: "xmin", fix: "ux" },
+        ],
         loads: [
           { type: "line-load", value: [0, 0, "sin(pi * x)"] },
           { type: "force", on: "xmax", value: [5, 0, 0] },
         ],
         analyses: {
-          main: transient({ duration: 0.2, method: "newmark", record: { ...middle, end: "at(displacement.x, [1, 0, 0])" } }),
+          main: transient({
+            duration: 0.2,
+            method: "newmark",
+            record: { ...middle, end: "at(displacement.x, [1, 0, 0])" },
+          }),
         },
       },
     ),
   );
   const omega = Math.sqrt(stiffness / 0.1);
   expect(missOf(motion, (t) => (1 - Math.cos(omega * t)) / stiffness) * stiffness).toBeLessThan(3e-3);
-  expectClose(motion.end, motion.end.map(() => 5e-3), 1e-6);
+  expectClose(
+    motion.end,
+    motion.end.map(() => 5e-3),
+    1e-6,
+  );
   expect(motion.warnings).toEqual([]);
 });
 
@@ -157,7 +168,10 @@ test("a column buckles dynamically when the equation of its one mode says", asyn
     beam(
       { basis, theory: "classical", imperfection: `${initial} * sin(pi * x)` },
       {
-        supports: [{ type: "letters", edges: "SS", inPlane: "none" }, { on: "xmin", fix: "ux" }],
+        supports: [
+          { type: "letters", edges: "SS", inPlane: "none" },
+          { on: "xmin", fix: "ux" },
+        ],
         loads: [{ type: "force", on: "xmax", value: [-euler, 0, 0] }],
         analyses: {
           slow: { type: "arc-length", ...buckled, growth: 1, first: 0.2 },

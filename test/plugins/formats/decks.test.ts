@@ -177,7 +177,7 @@ describe("degrees of freedom", () => {
 
 describe("refusals", () => {
   test("all that is unsupported is named with its line, in one message", async () => {
-    const text = bar(["*DYNAMIC\n*DLOAD, FOLLOWER=NO\n1, TRVEC, 1.\n*NODE PRINT, NSET=LEFT\nU"], {
+    const text = bar(["*VISCO\n*DLOAD, FOLLOWER=NO\n1, TRVEC, 1.\n*NODE PRINT, NSET=LEFT\nU"], {
       before: "*SHELL SECTION, ELSET=BAR\n*CLAOD",
     }).replace("C3D8", "S8R");
     const { message, status } = await runDeck(text).catch((error) => error);
@@ -188,7 +188,7 @@ describe("refusals", () => {
       [lineOf("S8R"), "*ELEMENT, TYPE=S8R"],
       [lineOf("SHELL"), "*SHELL SECTION"],
       [lineOf("CLAOD"), "*CLAOD"],
-      [lineOf("DYNAMIC"), "*DYNAMIC"],
+      [lineOf("VISCO"), "*VISCO"],
       [lineOf("FOLLOWER"), "*DLOAD, FOLLOWER"],
       [lineOf("TRVEC"), '*DLOAD of the kind "TRVEC"'],
     ]);

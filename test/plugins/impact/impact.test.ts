@@ -56,7 +56,10 @@ test("a stiff free body and the sphere part as two masses do in an elastic colli
 test.each(["shell", "plate"])("a %s is struck on the ply that faces the sphere", async (element) => {
   const plies = [32, 1].map((E) => ({ material: { type: "isotropic", E, nu: 0, density: 1 }, thickness: 0.05 }));
   const on = { at: [0.3, 0.6, 0] };
-  const loads = [{ ...blow, on }, { ...blow, on, velocity: [0, 0, 1], name: "under" }];
+  const loads = [
+    { ...blow, on },
+    { ...blow, on, velocity: [0, 0, 1], name: "under" },
+  ];
   const found = await outputsOf({
     ...block(loads, { names: ["peakIndentation", "underPeakIndentation"] }),
     mesh: { type: "rectangle", size: [1, 1], divisions: 1, cell: "quad4" },
