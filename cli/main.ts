@@ -25,12 +25,13 @@ const takesModel = (name: string, description: string): Command =>
     .option("--verbose", "log every stage and iteration");
 
 takesModel("run", "run a model's analyses and write the results")
+  .option("--safe", "refuse the model's plugins and Gmsh scripts, and files outside its folder")
   .option("--out <dir>", "where to write the results (default: out/ and the model's name)")
   .action(async (model, options) => (await import("./run.js")).runCommand(model, options));
 
-takesModel("check", "validate a model without solving it").action(async (model, options) =>
-  (await import("./check.js")).checkCommand(model, options),
-);
+takesModel("check", "validate a model without solving it")
+  .option("--safe", "refuse the model's plugins and Gmsh scripts, and files outside its folder")
+  .action(async (model, options) => (await import("./check.js")).checkCommand(model, options));
 
 takesModel("convert", "write a model as a deck, or a deck as a model file")
   .argument("<output>", "the deck (.inp) or model file (.yaml, .json) to write")

@@ -8,6 +8,7 @@ export interface ModelFlags {
   readonly plugin?: readonly string[];
   readonly solver?: string;
   readonly threads?: number;
+  readonly safe?: boolean;
   readonly json?: boolean;
   readonly verbose?: boolean;
 }
@@ -28,12 +29,13 @@ export async function withProblem<T>(
   flags: ModelFlags,
   use: (problem: Problem) => T | Promise<T>,
 ): Promise<T> {
-  const { plugin: plugins, solver, threads } = flags;
+  const { plugin: plugins, solver, threads, safe } = flags;
   const problem = await open(file, {
     set: setOf(flags),
     plugins,
     solver,
     threads,
+    safe,
     log: await createLog(flags.verbose),
     progress: progressBar(),
   });

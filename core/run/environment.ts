@@ -1,6 +1,7 @@
 import type { PluginModule } from "../container/load.js";
 import { Registry } from "../container/registry.js";
 import { Threads } from "../threads/threads.js";
+import { Trust } from "./trust.js";
 
 /** The part of pino's logger that Voigt uses. */
 export interface Log {
@@ -14,6 +15,8 @@ export interface EnvironmentOptions {
   readonly threads?: number;
   /** The linear solver for every analysis, whatever the model says. */
   readonly solver?: string;
+  /** The only folder that the model may read from; it may then run no code. */
+  readonly confinedTo?: string;
   readonly log?: Log;
   /** Told what is being done and, if that is known, what fraction of it is done. */
   readonly progress?: (activity: string, fraction?: number) => void;
@@ -26,6 +29,7 @@ export class Environment {
   readonly registry: Registry;
   readonly threads: Threads;
   readonly log: Log;
+  readonly trust: Trust;
   readonly warnings: string[] = [];
   /** The files that the model has named, as absolute paths. */
   readonly inputs = new Set<string>();
@@ -43,6 +47,7 @@ export class Environment {
       modules.flatMap(({ url }) => url ?? []),
       options.threads,
     );
+    this.trust = new Trust(options.confinedTo);
     this.log = options.log ?? SILENT;
   }
 

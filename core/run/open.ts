@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { dirname, extname } from "node:path";
 import { modelReaders } from "../contracts/files.js";
 import { ModelError } from "../errors.js";
 import { type Model, readModel } from "../model/model.js";
@@ -7,8 +7,11 @@ import { loadPlugin, type PluginModule } from "../container/load.js";
 import { flatten, type Plugins } from "../container/plugin.js";
 import { Environment, type EnvironmentOptions } from "./environment.js";
 import { Problem } from "./problem.js";
+import { Trust } from "./trust.js";
 
-export interface OpenOptions extends EnvironmentOptions {
+export interface OpenOptions extends Omit<EnvironmentOptions, "confinedTo"> {
+  /** For a model from a stranger: refuses its plugins and Gmsh scripts, and any file outside its folder. */
+  readonly safe?: boolean;
   /** Values for the model's parameters. */
   readonly set?: Readonly<Record<string, unknown>>;
   /** More plugins: paths or package names, which workers can load too, or values, which keep assembly on one thread. */
@@ -35,8 +38,10 @@ function readAnyModel(
 export async function openProblem(
   source: string | Model,
   standard: readonly PluginModule[],
-  options: OpenOptions = {},
+  given: OpenOptions = {},
 ): Promise<Problem> {
+  const folder = typeof source === "string" ? dirname(source) : source.folder;
+  const options = { ...given, confinedTo: given.safe ? folder : undefined };
   const modules = [...standard];
   for (const plugin of options.plugins ?? [])
     modules.push(typeof plugin === "string" ? await loadPlugin(plugin) : { plugins: flatten(plugin) });
@@ -44,7 +49,11 @@ export async function openProblem(
     typeof source === "string" ? readAnyModel(source, modules, options) : { model: source, warnings: [] };
   const named = (model.data as { plugins?: unknown } | null)?.plugins;
   for (const [index, specifier] of (Array.isArray(named) ? named : []).entries()) {
-    const module = await loadPlugin(String(specifier), model.folder).catch((error: unknown) => {
+    const load = async (): Promise<PluginModule> => {
+      new Trust(options.confinedTo).code(`The plugin "${String(specifier)}"`);
+      return loadPlugin(String(specifier), model.folder);
+    };
+    const module = await load().catch((error: unknown) => {
       throw error instanceof ModelError ? error.at(new Places(model).of(undefined, ["plugins", index])) : error;
     });
     modules.push(module);

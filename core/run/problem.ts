@@ -117,9 +117,9 @@ export class Problem {
     return this.made.get(key) as T;
   }
 
-  /** A path in the model, made absolute. */
+  /** A path in the model, made absolute. Every file that a model names must come through here. */
   path(file: string): string {
-    const path = resolve(this.model.folder, file);
+    const path = this.environment.trust.file(resolve(this.model.folder, file));
     this.environment.inputs.add(path);
     return path;
   }

@@ -41,6 +41,8 @@ function inMeshUnit(problem: Problem, source: number | string, metres: number, k
 }
 
 function generate(keys: Keys, isCad: boolean, metres: number, problem: Problem): Mesh {
+  // Gmsh also runs an options script that it finds beside a CAD part.
+  problem.environment.trust.code(`Gmsh, given "${keys.file}",`);
   const isWord = (text: string): boolean =>
     /^\p{L}[\p{L}\d_]*$/u.test(text) && !problem.scope.has(text) && text !== "pi";
   const given = Object.entries(keys.parameters).map(([name, source]) => [
@@ -113,7 +115,9 @@ export const meshFile = meshSources.define({
       ? generate(keys, isCad, metres, problem)
       : extension === ".msh"
         ? readMsh(readAsciiCompatible(problem.path(file)), file)
-        : new DeckMesh(readCards(problem.path(file), file), file, (text) => environment.warn(text)).build();
+        : new DeckMesh(readCards(problem.path(file), environment, file), file, (text) =>
+            environment.warn(text),
+          ).build();
     if (!isCad) warnOfUnits(keys, mesh, problem);
     scope.usesUnits ||= unit !== undefined;
     return mesh.scaled(scope.usesUnits ? metres : 1);

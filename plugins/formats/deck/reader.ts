@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from "node:path";
-import { type Entry, lineKey, type Model, modelReaders } from "voigt/core";
+import { type Environment, type Entry, lineKey, type Model, modelReaders } from "voigt/core";
 import { type Card, readCards } from "../inp/cards.js";
 import { Deck, type Sourced } from "./deck.js";
 import { warnOfElements } from "./differences.js";
@@ -18,8 +18,9 @@ function titleOf(cards: readonly Card[]): string | undefined {
     : undefined;
 }
 
-function readDeck(file: string, warn: (message: string) => void): Model {
-  const cards = readCards(file);
+function readDeck(file: string, environment: Environment): Model {
+  const warn = (message: string): void => environment.warn(message);
+  const cards = readCards(file, environment);
   const refusals = new Refusals(file);
   const screened = screenCards(cards, refusals, warn);
   refusals.throwIfAny();
@@ -65,6 +66,6 @@ export const deckReader = modelReaders.define({
   parameters: {},
   create: (_, { environment }) => ({
     extensions: [".inp"],
-    read: (file) => readDeck(file, (message) => environment.warn(message)),
+    read: (file) => readDeck(file, environment),
   }),
 });

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { decodeText, ModelError } from "voigt/core";
+import { decodeText, type Environment, ModelError } from "voigt/core";
 import { countLineEnds, CR, excerpt, LF, lineEnd, parseNumber, readAsciiCompatible, SPACE } from "../bytes.js";
 import { badDeck, nameKey, type Place, Rows, type Span } from "./rows.js";
 
@@ -108,7 +108,7 @@ function keywordLine(bytes: Buffer, start: number, place: Place): { text: string
 }
 
 /** Splits an Abaqus or CalculiX file into cards, with the files that it includes in their places. */
-export function readCards(deck: string, label = deck): Card[] {
+export function readCards(deck: string, { trust }: Environment, label = deck): Card[] {
   const cards: Card[] = [];
   const read = { files: 0, bytes: 0 };
 
@@ -121,7 +121,7 @@ export function readCards(deck: string, label = deck): Card[] {
       throw card.fail(`The deck includes more than ${MOST_INCLUDES} files or ${MOST_BYTES / 2 ** 30} GB.`);
     const { file, line, via = line } = card.place;
     try {
-      scan([...chain, path], path === name ? name : join(dirname(label), name), via);
+      scan([...chain, trust.file(path)], path === name ? name : join(dirname(label), name), via);
     } catch (error) {
       throw error instanceof ModelError ? error.at(`${file}:${line}`) : error;
     }

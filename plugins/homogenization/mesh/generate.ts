@@ -78,10 +78,8 @@ function runGmsh(script: string, problem: Problem): Mesh {
   try {
     const file = join(folder, "cell.geo");
     writeFileSync(file, script);
-    return problem.create(
-      meshSources,
-      { type: "file", file, unit: problem.scope.usesUnits ? "m" : undefined },
-      { problem },
+    return problem.environment.trust.ownFiles(() =>
+      problem.create(meshSources, { type: "file", file, unit: problem.scope.usesUnits ? "m" : undefined }, { problem }),
     );
   } finally {
     rmSync(folder, { recursive: true, force: true });
