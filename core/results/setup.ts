@@ -39,6 +39,7 @@ export interface Setup {
 /** So many cells are each nearly straight, and one point of each measures them to about four digits. */
 const MANY_CELLS = 20_000;
 const FEW_CELLS = 100;
+const FEWEST_CELLS = 4;
 const SIDE_DEGREE = 19;
 
 /** What the analysis never needed, such as a load at full size or a density, may be out of its range. */
@@ -120,6 +121,15 @@ function forcesOf(system: System, index: number): number[] {
         let force = 0;
         for (let i = 0; translation && i < size; i++) force -= residual[i] * translation[unknowns[i]];
         forces.push(force);
+      }
+      // One arrow on a cell that spans the body would pass for a point load.
+      if (mesh.cellCount <= FEWEST_CELLS && !region.point && count === mesh.type(cell).size) {
+        const { position, count: spots } = new CellPoints(mesh).moveTo(cell, gaussRule(mesh.type(cell).shape, 11));
+        const share = forces
+          .splice(at)
+          .slice(3)
+          .map((force) => force / spots);
+        for (let p = 0; p < spots; p++) forces.push(...position.subarray(3 * p, 3 * p + 3), ...share);
       }
     });
   }

@@ -41,7 +41,7 @@ function pointsOut({ positions, normals, body }: Shape, at: Vector3, vector: Vec
 export function glyphsOf({ places, arrows }: SceneAction, colour: string, shape: Shape): Group {
   // A slender body is seen closer up, and so takes smaller glyphs.
   const reach = Math.min(1, 0.5 + 2 * shape.body.reach.toSorted((a, b) => a - b)[1]);
-  const radius = reach * (places.length < 10 ? 0.014 : 0.007);
+  const radius = shape.body.dimension === 1 ? 0.02 : reach * (places.length < 10 ? 0.014 : 0.007);
   const marks = places.map(([x, y, z]) => new Matrix4().makeTranslation(x, y, z));
   const placings = arrows.map((row) => {
     const [at, vector] = [0, 3].map((offset) => new Vector3().fromArray(row, offset));

@@ -70,7 +70,7 @@ function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
         { class: "scalars" },
         scalars.map(([label, text]) => html("div", {}, html("dt", {}, label), html("dd", {}, text))),
       ),
-    tablesOf(ofKind(record, "table")),
+
     html(
       "div",
       { class: "charts" },
@@ -78,6 +78,7 @@ function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
       ofKind(record, "table").map(([label, result]) => hasBounds(result) && boundsFigure(label, result)),
     ),
     curves.map(([label, curve]) => !isPolar(curve) && curveCharts(label, [{ name: label, curve }])),
+    tablesOf(ofKind(record, "table")),
   );
 }
 

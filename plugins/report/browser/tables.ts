@@ -4,15 +4,24 @@ import { type Child, html, note, table } from "./dom.js";
 import { heading, numberText } from "./format.js";
 
 const MOST_ROWS = 200;
+const MOST_ROWS_UNFOLDED = 20;
 /** Entries of a matrix below this share of its largest are set faintly, so that its pattern shows. */
 const FAINT = 1e-3;
 
 const rowCount = ({ values, columns }: Table): number => values.length / (columns?.length ?? 1);
 const rowName = ({ rows }: Table, row: number): string => rows?.[row] ?? String(row + 1);
 
-function limited(count: number, make: (rows: number[]) => Child): Child {
+/** A long table is folded away, so that it does not bury what follows. */
+function limited(name: string, count: number, make: (rows: number[]) => Child): Child {
   const shown = make(Array.from({ length: Math.min(count, MOST_ROWS) }, (_, row) => row));
-  return [shown, count > MOST_ROWS && note(`The first ${MOST_ROWS} of ${count} rows; results.json has them all.`)];
+  if (count <= MOST_ROWS_UNFOLDED) return shown;
+  return html(
+    "details",
+    {},
+    html("summary", {}, `${name}: ${count} rows`),
+    shown,
+    count > MOST_ROWS && note(`The first ${MOST_ROWS}; results.json has them all.`),
+  );
 }
 
 function matrixTable(name: string, matrix: Table): Child {
@@ -30,7 +39,7 @@ function matrixTable(name: string, matrix: Table): Child {
       .replace("-", "−");
     return Math.abs(value) <= FAINT * largest ? html("span", { class: "faint" }, text) : text;
   };
-  return limited(rowCount(matrix), (rows) =>
+  return limited(name, rowCount(matrix), (rows) =>
     table(
       heading(name, unit),
       ["", ...columns],
@@ -44,7 +53,7 @@ function matrixTable(name: string, matrix: Table): Child {
 function listTable(lists: readonly [string, Table][]): Child {
   const scales = lists.map(([, { unit, values }]) => scaleFor(unit, values));
   const [[, first]] = lists;
-  return limited(first.values.length, (rows) =>
+  return limited(lists.map(([name]) => name).join(", "), first.values.length, (rows) =>
     table(
       "",
       ["", ...lists.map(([name], k) => heading(name, scales[k].unit))],
