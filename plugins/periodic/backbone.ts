@@ -10,7 +10,6 @@ import {
   quantity,
   scalarResult,
   type Station,
-  unknownsOf,
   type z,
 } from "voigt/core";
 import { Branch, branchKeys, requireSteady, seriesFor } from "./branch.js";
@@ -56,9 +55,8 @@ function follow(context: AnalysisContext, settings: Settings): void {
   if (target === 0) return publishFrequency(omega);
 
   const seen = inner(weights, vectors[mode - 1]);
-  const ofField =
-    probe.weights.some(Boolean) && largestMagnitude(vectors[mode - 1].map((v, i) => (weights[i] ? v : 0)));
-  if (!(Math.abs(seen) > 1e-6 * Math.max(Number(ofField), 1e-6 * largestMagnitude(vectors[mode - 1]))))
+  const largest = largestMagnitude(system.expand(vectors[mode - 1]).filter((_, i) => probe.isOwn[i]));
+  if (!(Math.abs(seen) > 1e-6 * largest))
     throw new ModelError("bad-value", `Mode ${mode} does not move the probe. Put it where the mode is large.`, [
       "probe",
     ]);
@@ -96,7 +94,7 @@ function follow(context: AnalysisContext, settings: Settings): void {
     return order * order * Math.abs(inner(motion, full.M.multiply(motion)));
   });
   const share = energies[1] / energies.reduce((a, b) => a + b);
-  if (share < DOMINANT && norm(unknownsOf(end.x)) > 0)
+  if (share < DOMINANT)
     context.problem.environment.warn(
       `${context.name}: the first harmonic has only ${brief(100 * share, 2)} % of the kinetic energy at the end. The branch has met an internal resonance, and is no longer mode ${mode} alone.`,
     );

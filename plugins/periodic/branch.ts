@@ -52,18 +52,14 @@ export function seriesFor(size: number, harmonics: number, isEven: boolean): Ser
 export function requireSteady(full: FullModel): void {
   const { system, rest, instantAt } = full;
   const varying = system.structure.actions.find(({ amplitude }) => amplitude);
-  const at = (time: number): Float64Array => {
-    const instant = { ...instantAt(1), time };
-    // Away from rest, so that a coefficient that varies shows too.
-    const u = system.expand(
-      rest.map((value, i) => value + (system.pattern.idle[i] ? 0 : 1e-12 * (system.structure.problem.mesh.size || 1))),
-      instant,
-    );
-    return system.assemble(u, instant).residual.slice();
+  // Away from rest, so that a coefficient that varies shows too. Typed equations have a mesh of no size.
+  const nudge = 1e-6 * system.structure.problem.mesh.size || 0.1;
+  const nudged = rest.map((value, i) => value + (system.pattern.idle[i] ? 0 : nudge));
+  const at = (delay: number): Float64Array => {
+    const instant = { ...instantAt(1), time: instantAt(1).time + delay };
+    return system.assemble(system.expand(nudged, instant), instant).residual.slice();
   };
-  const { time } = instantAt(0);
-  const now = at(time);
-  if (varying || norm(addScaled(at(time + Math.SQRT1_2), -1, now)) > 1e-12 * norm(now))
+  if (varying || norm(addScaled(at(Math.SQRT1_2), -1, at(0))) > 0)
     throw new ModelError(
       "time-dependent",
       'Nothing may have an "amplitude" or depend on t here: a periodic analysis itself multiplies its loads by cos(Ω t).',
@@ -163,7 +159,7 @@ export class Branch {
   /** The largest relative change of amplitude, frequency or load that more harmonics make at the checked points. */
   truncation(): number {
     const { model, series, sweep } = this.balance;
-    // Two more, since a symmetric motion has only every other harmonic; and enough to see a stiff resonance near.
+    // Two more, since a symmetric motion has only every other harmonic.
     const richer = new Branch(new Balance(model, new Series(series.harmonics + 2, series.isEven), sweep), this.probe);
     const padded = (x: Extended): Extended => {
       const longer = new Float64Array(richer.balance.size + 1).fill(x.at(-1)!, -1);

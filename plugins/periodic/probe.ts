@@ -14,6 +14,8 @@ export const probeKey = z
 export interface Probe {
   readonly dimension: Dimension;
   readonly weights: Float64Array;
+  /** 1 for each unknown of its field. */
+  readonly isOwn: Uint8Array;
 }
 
 export function componentOf({ layout }: System, name: string, key: Path): { field: Field; component: number } {
@@ -34,5 +36,7 @@ export function probeOf(system: System, { component: name, at }: z.output<typeof
   Array.from(point.functions).forEach((index, a) => {
     if (first[index] >= 0) weights[first[index] + component] += point.weights[a];
   });
-  return { dimension: field.dimension, weights };
+  const isOwn = new Uint8Array(layout.size);
+  for (const start of first) if (start >= 0) isOwn.fill(1, start, start + field.components.length);
+  return { dimension: field.dimension, weights, isOwn };
 }

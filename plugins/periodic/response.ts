@@ -1,9 +1,12 @@
 import {
   addScaled,
   analyses,
+  type Analysis,
   type AnalysisContext,
   AnalysisError,
   extended,
+  type Formula,
+  formula,
   inner,
   LIMIT_POINT,
   largestMagnitude,
@@ -34,8 +37,14 @@ const unitKeys = {
     .optional()
     .describe("An earlier modal analysis: frequencies are then given as multiples of its lowest"),
 };
-const frequency = (meaning: string): ReturnType<typeof quantity> =>
-  quantity(`${meaning}, in rad/s or as a multiple`, "any", { above: 0 });
+const frequency = (meaning: string): ReturnType<typeof formula> =>
+  formula(`${meaning}, in rad/s or as a multiple`, "any", { above: 0, variables: [] });
+
+/** Hz where rad/s is meant would be out by 2π, so a unit is checked once it is known what the numbers are. */
+function valuesOf(frequencies: readonly Formula[], relativeTo?: string): number[] {
+  for (const given of frequencies) given.requireDimension(relativeTo ? "none" : "angularSpeed", ["angularFrequency"]);
+  return frequencies.map(({ constant }) => constant!);
+}
 
 interface Forcing extends BranchSettings {
   readonly relativeTo?: string;
@@ -101,7 +110,10 @@ function trace(projection: Projection, probe: Float64Array, load: Float64Array, 
   const climb = branchOf({ ...rising, floor });
   const start = stationOn(climb.balance, rest, balance.alongParameter());
   if (last === undefined) return climb.follow(start, settings, [reaches(factor)], withPeaks(climb));
-  if (climb.follow(start, { ...settings, step: CLIMB }, [reaches(factor)]).stall) return climb;
+  if (climb.follow(start, { ...settings, step: CLIMB }, [reaches(factor)]).stall) {
+    climb.stall += ", while the loads were still rising at the first frequency";
+    return climb;
+  }
 
   const x = extended(unknownsOf(climb.stations.at(-1)!.x), first);
   const branch = branchOf({
@@ -112,8 +124,8 @@ function trace(projection: Projection, probe: Float64Array, load: Float64Array, 
   });
   branch.balance.rescale(x);
   const onwards = balance.alongParameter().fill(last - first, -1);
-  // A softening peak may bend back out of the range and return, so only a branch that heads for no frequency is left.
-  const lost = reaches(Math.min(first, last) / 10);
+  // A softening peak may bend back out of the range and return, so the branch is given up only far below it.
+  const lost = { ...reaches(Math.min(first, last) / 10), precision: 1e-2 };
   branch.follow(stationOn(branch.balance, x, onwards), settings, [reaches(last), lost], withPeaks(branch));
   if (branch.stations.at(-1)!.events.includes(lost)) branch.stall = "it has turned away towards zero frequency";
   return branch;
@@ -158,22 +170,25 @@ function respond(context: AnalysisContext, given: Forcing): void {
   publishBranch(branch, projection, probe, { shown: peak, stability: settings.stability });
 }
 
+const analysisOf = (forcing: Forcing): Analysis => ({
+  needs: { finite: forcing.largeDeformation },
+  run: (context) => respond(context, forcing),
+});
+
 export const frequencyResponse = analyses.define({
   name: "frequency-response",
   summary: "The periodic response to loads that vary as cos(Ω t), followed against Ω through its limit points",
   parameters: {
     angularFrequency: z
       .tuple([frequency("The first"), frequency("The last")])
-      .refine(([first, last]) => first !== last, "The two ends must differ.")
+      .refine(([first, last]) => first.constant !== last.constant, "The two ends must differ.")
       .describe("Where the sweep starts and ends"),
     ...unitKeys,
     factor: quantity("Multiplies the loads", "none", { above: 0 }).prefault(1),
     ...branchKeys,
   },
-  create: ({ angularFrequency, ...settings }) => ({
-    needs: { finite: settings.largeDeformation },
-    run: (context) => respond(context, { ...settings, frequencies: angularFrequency }),
-  }),
+  create: ({ angularFrequency, ...settings }) =>
+    analysisOf({ ...settings, frequencies: valuesOf(angularFrequency, settings.relativeTo) }),
 });
 
 export const forceResponse = analyses.define({
@@ -185,8 +200,6 @@ export const forceResponse = analyses.define({
     factor: quantity("The load factor at which to stop", "none", { above: 0 }).prefault(1),
     ...branchKeys,
   },
-  create: ({ angularFrequency, ...settings }) => ({
-    needs: { finite: settings.largeDeformation },
-    run: (context) => respond(context, { ...settings, frequencies: [angularFrequency] }),
-  }),
+  create: ({ angularFrequency, ...settings }) =>
+    analysisOf({ ...settings, frequencies: valuesOf([angularFrequency], settings.relativeTo) }),
 });

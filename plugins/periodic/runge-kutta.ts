@@ -44,6 +44,7 @@ const parameters = {
 type Settings = z.output<z.ZodObject<typeof parameters>>;
 
 const [FRAMES, CHECKED] = [50, 24];
+const COARSEST_SAMPLING = 1e-2;
 
 /** The free unknowns that have some formulas as their values at the nodes. */
 function interpolated(system: System, formulas: Readonly<Record<string, Formula>>, key: string): Float64Array {
@@ -113,6 +114,21 @@ const spaced = ({ length }: readonly unknown[], count: number): number[] => [
   ...new Set(Array.from({ length: count + 1 }, (_, k) => Math.round((k * (length - 1)) / count))),
 ];
 
+/**
+ * How far a probe strays from the straight lines between its samples, relative to its size. The rates show this even
+ * where the samples themselves alias a fast motion into a smooth one.
+ */
+function coarseness(states: readonly Float64Array[], probe: Float64Array, interval: number): number {
+  const [values, rates] = [0, probe.length].map((from) => states.map((y) => inner(probe, y.subarray(from))));
+  let [stray, size] = [0, 0];
+  for (let k = 1; k < states.length; k++) {
+    const chord = values[k] - values[k - 1];
+    stray = Math.max(stray, Math.abs(interval * rates[k] - chord) / 4);
+    size = Math.max(size, Math.abs(values[k]));
+  }
+  return stray && stray / size;
+}
+
 function missesOf({ states, slope }: History, model: Projection, interval: number): Miss[] {
   const { full, size: n } = model;
   const largest = states.reduce((most, y) => Math.max(most, norm(y.subarray(0, n))), 0) || 1;
@@ -161,6 +177,10 @@ function run(context: AnalysisContext, settings: Settings): void {
   const series = probes.map(({ name, dimension, weights }) => {
     const atRest = inner(weights, full.unknownsAt(new Float64Array(system.size), 0));
     const reduced = projection.project(system.reduce(weights));
+    if (coarseness(solution.states, reduced, interval) > COARSEST_SAMPLING)
+      context.problem.environment.warn(
+        `${context.name}: ${samples} "samples" are too few to draw ${name}. Ask for more.`,
+      );
     return { name, dimension, values: states.map((q) => atRest + inner(reduced, q)) };
   });
   const shown = spaced(states, FRAMES);
