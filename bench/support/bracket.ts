@@ -4,7 +4,7 @@ import { packagePath } from "voigt/core";
 import { benchPath, measure, voigtCommand } from "./processes.js";
 
 /** Cell sizes in mm, by the number of unknowns that they give with Gmsh 4.8. */
-export const CELL_SIZE = { 97_164: 3.5, 332_895: 2.2, million: 1.48 };
+export const CELL_SIZE = { 97_164: 3.5, 332_895: 2.2, million: 1.47 };
 
 /** The file of a mesh of ten-node tetrahedra, which is made once. */
 export async function bracketMesh(size: number): Promise<string> {

@@ -35,8 +35,12 @@ export interface ChoiceSettings {
 export class ChoosingSolver implements LinearSolver {
   private readonly direct: DirectSolver;
   private readonly multigrid: Multigrid;
-  /** What has stalled, and is not tried again. */
-  private stalled: "nothing" | "aggregates" | "multigrid" = "nothing";
+  /** Whether aggregation has stalled, and is not tried again where there are linear cells to factor. */
+  private avoidsAggregates = false;
+  private converged = 0;
+  private failures = 0;
+  /** The matrices to factor before multigrid is tried again. */
+  private rest = 0;
   private said?: string;
 
   constructor(
@@ -50,8 +54,7 @@ export class ChoosingSolver implements LinearSolver {
   prepare(matrix: BlockMatrix, options: SolveOptions = {}): PreparedMatrix {
     const mayIterate = options.definite !== false && !options.inertia && matrix.size > 0;
     if (!mayIterate) return this.factor(matrix, options);
-    if (this.stalled !== "multigrid" && this.prefersMultigrid(matrix, options))
-      return this.iterate(matrix, options, false);
+    if (this.rest-- <= 0 && this.prefersMultigrid(matrix, options)) return this.iterate(matrix, options, false);
     return this.direct.fits(matrix) ? this.factor(matrix, options) : this.iterate(matrix, options, true);
   }
 
@@ -62,7 +65,7 @@ export class ChoosingSolver implements LinearSolver {
 
   private prefersMultigrid({ size, pattern, values }: BlockMatrix, { solves = 1 }: SolveOptions): boolean {
     const { geometry } = this.context;
-    if (this.settings.insists) return true;
+    if (this.settings.insists) return size > SMALLEST_BOTTOM;
     // Long rows come from spectral and meshfree bases and from coupled fields, for which the coarse levels are not made.
     if (geometry?.dimension !== 3 || geometry.illConditioned || pattern.block > 3 || values.length > 250 * size)
       return false;
@@ -79,10 +82,10 @@ export class ChoosingSolver implements LinearSolver {
     const { size } = matrix;
     const fallBack = (failed?: Pick<Iteration, "aggregates">): PreparedMatrix => {
       const fresh = { ...options, similar: false };
-      const hasCorners = this.stalled === "nothing" && failed?.aggregates !== false && this.context.geometry?.parents();
+      const hasCorners = !this.avoidsAggregates && failed?.aggregates !== false && this.context.geometry?.parents();
       this.multigrid.dispose();
-      if (hasCorners && !isLastResort && (this.settings.insists || this.price(matrix) > DEAR)) {
-        this.stalled = "aggregates";
+      if (hasCorners && !isLastResort && this.converged === 0 && (this.settings.insists || this.price(matrix) > DEAR)) {
+        this.avoidsAggregates = true;
         return this.iterate(matrix, fresh, false);
       }
       if (!this.direct.fits(matrix)) {
@@ -93,7 +96,8 @@ export class ChoosingSolver implements LinearSolver {
         );
       }
       const prepared = this.factor(matrix, fresh);
-      this.stalled = "multigrid";
+      // Where multigrid has worked, the cause is likely to pass, as an indefinite iterate of Newton's method does.
+      this.rest = this.converged > 0 ? 2 ** this.failures++ - 1 : Infinity;
       const message = "Multigrid did not converge on this matrix, so it was factored.";
       if (this.settings.insists) this.context.environment.warn(message);
       else this.context.environment.log.info(message);
@@ -104,7 +108,7 @@ export class ChoosingSolver implements LinearSolver {
     // Factoring m unknowns of a solid costs about m², which this keeps in proportion to the cost of the iterations.
     const bottomSize = Math.max(SMALLEST_BOTTOM, 30 * Math.sqrt(size * solves));
     const iteration = this.multigrid.prepare(matrix, options, {
-      bottomSize: this.stalled === "nothing" ? Math.min(bottomSize, size / 2) : size / 2,
+      bottomSize: Math.min(this.avoidsAggregates ? size : bottomSize, size / 2),
       givesUp: this.patience(matrix, options, isLastResort),
     });
     if (!iteration) return fallBack();
@@ -119,7 +123,10 @@ export class ChoosingSolver implements LinearSolver {
         const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));
         if (!other) {
           const outcome = iteration.solve(loads, x, tolerance);
-          if (outcome.converged) return reportOf(outcome);
+          if (outcome.converged) {
+            this.converged++;
+            return reportOf(outcome);
+          }
         }
         return (other ??= fallBack(iteration)).solve(loads, x, tolerance);
       },

@@ -64,12 +64,12 @@ export function allocateStorage(
     vectors: common.reserve(8 * BATCH * n),
   }));
 
-  const plans: Plan[] = [];
+  const newPiece = (): Plan => Object.assign(new Plan(), { bytes: common.bytes });
+  const plans = [newPiece()];
   const pieceOf = shared(Int32Array, count);
   const [pivotsAt, rowsAt] = [0, 1].map(() => shared(Float64Array, count));
   for (let p = 0; p < count; p++) {
-    if (p === 0 || plans.at(-1)!.bytes > common.bytes + pieceBytes)
-      plans.push(Object.assign(new Plan(), { bytes: common.bytes }));
+    if (plans.at(-1)!.bytes > common.bytes + pieceBytes) plans.push(newPiece());
     const plan = plans[(pieceOf[p] = plans.length - 1)];
     pivotsAt[p] = plan.reserve(8 * widthOf(panels, p));
     rowsAt[p] = plan.reserve(4 * heightOf(panels, p));

@@ -113,3 +113,23 @@ test("a factor that would not fit is never begun: the solver iterates, or says w
   expect(prepared.method).toMatch(/^multigrid/);
   expect(() => solver.prepare(K, { inertia: true })).toThrow(/1728 unknowns needs 0.00\d+ GB of memory where 1e-4 GB/);
 });
+
+test("multigrid is tried again after one indefinite matrix among definite ones", () => {
+  const { K, M, eigenvalues } = lattice([30, 31]);
+  const solver = multigrid();
+  const methods = [0, 1.1 * eigenvalues[0], 0].map((preload, k) => {
+    const matrix = BlockMatrix.sum([
+      [1, K],
+      [-preload, M],
+    ]);
+    const prepared = solver.prepare(matrix, { similar: k > 0 });
+    expectSolves(prepared, matrix);
+    return prepared.method.split(" ")[0];
+  });
+  expect(methods).toEqual(["multigrid", "supernodal", "multigrid"]);
+});
+
+test("a diagonal matrix, which has nothing to coarsen, is solved", () => {
+  const { M } = lattice([30, 30], { mass: 3 });
+  expectSolves(multigrid().prepare(M), M);
+});
