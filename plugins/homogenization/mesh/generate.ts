@@ -29,7 +29,7 @@ const VOLUME_TOLERANCE = 0.1;
 const [GROWTH, SPARSE] = [3, 0.03];
 
 /** Edges round a body in a cell of one or two, and in a larger one. */
-const RESOLUTIONS = { endless: [48, 24], slender: [6, 4], long: [12, 6], flat: [48, 20], round: [32, 12] };
+const RESOLUTIONS = { endless: [48, 24], slender: [6, 5], long: [12, 6], flat: [48, 20], round: [32, 12] };
 
 const boxLattice = (size: readonly number[]): number[][] => size.map((side, k) => [0, 0, 0].with(k, side));
 

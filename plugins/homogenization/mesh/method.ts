@@ -43,7 +43,7 @@ export const meshMethod = methods.define({
   summary:
     "Finite elements that follow the interfaces: periodic quadratic tetrahedra from Gmsh, or the cell's own mesh",
   parameters: {
-    resolution: integer("Edges round a filler; by default from 4 on a long whisker to 48 on a lone fibre", {
+    resolution: integer("Edges round a filler; by default from 5 on a long whisker to 48 on a lone fibre", {
       min: 4,
       max: 400,
     }).optional(),
