@@ -7,7 +7,7 @@ import { runCalculix, runVoigt } from "./support/processes.js";
 import { show, target } from "./support/report.js";
 
 const across = Number(process.env.VOIGT_BENCH_CELLS ?? 7);
-const [steps, duration] = [100, 2e-3];
+const [steps, duration] = [50, 2e-3];
 
 const deck = await writeDeck("transient", {
   voigt: 1,

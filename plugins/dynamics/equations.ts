@@ -1,4 +1,4 @@
-import { addScaled, type BlockMatrix, inner, type Instant, ModelError, shared, type System } from "voigt/core";
+import { addScaled, type BlockMatrix, inner, type Instant, type Material, ModelError, shared, type System, variablesOf } from "voigt/core";
 
 /** The free unknowns, and then the drivers of the supports that move. Forces have the same places. */
 export type Coordinates = Float64Array;
@@ -46,6 +46,9 @@ function mentionsTime(data: unknown): boolean {
   return Object.entries(data).some(([key, value]) => key !== "amplitude" && mentionsTime(value));
 }
 
+const dependsOnTime = ({ properties }: Material): boolean =>
+  variablesOf(Object.values(properties).filter((property) => property !== undefined)).includes("t");
+
 /** Whether the internal forces depend on the unknowns alone: no constant, temperature or voltage changes with time. */
 function isAutonomous({ structure }: System, isRamped: boolean): boolean {
   const { parameters, materials, parts } = structure.problem.data;
@@ -53,6 +56,7 @@ function isAutonomous({ structure }: System, isRamped: boolean): boolean {
     ({ action }, k) => action.ambient ?? structure.terms.some((placed) => placed.action === k && !placed.term.external),
   );
   return (
+    !structure.parts.some(({ material }) => material && dependsOnTime(material)) &&
     !mentionsTime([parameters, materials, parts, inside.map(({ entry }) => entry)]) &&
     inside.every(
       ({ action, amplitude, key, active }) =>

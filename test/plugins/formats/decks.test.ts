@@ -175,6 +175,20 @@ describe("degrees of freedom", () => {
   });
 });
 
+describe("*DYNAMIC", () => {
+  // With ν = 0 the free end is one mass, ρ V/3 = 125, on a spring of 500: ω = 2.
+  const options = { before: AMPLITUDES, material: "*ELASTIC\n1000., 0.\n*DENSITY\n187.5" };
+  const DYNAMIC = "*DYNAMIC, DIRECT, ALPHA=0.\n.02, 1.";
+  test.each([
+    ["a load comes at once", [`${DYNAMIC}\n*CLOAD\nRIGHT, 1, 1.`], 1 - Math.cos(2)],
+    ["an amplitude is followed", [`${DYNAMIC}\n*CLOAD, AMPLITUDE=A\nRIGHT, 1, 1.`], 2 - Math.sin(2)],
+    ["a static load is released, and the motion goes on", [PULL, `${DYNAMIC}\n*CLOAD, OP=NEW`, DYNAMIC], Math.cos(4)],
+  ])("%s", async (_, steps, multiple) => expectClose(await stretch(steps, options), 0.008 * multiple, 1e-3));
+
+  test("a support that would jump is refused", () =>
+    expect(stretch([`${DYNAMIC}\n*BOUNDARY\nRIGHT, 1, 1, 1.`], options)).rejects.toThrow(/no AMPLITUDE/));
+});
+
 describe("refusals", () => {
   test("all that is unsupported is named with its line, in one message", async () => {
     const text = bar(["*VISCO\n*DLOAD, FOLLOWER=NO\n1, TRVEC, 1.\n*NODE PRINT, NSET=LEFT\nU"], {
