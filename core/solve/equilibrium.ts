@@ -21,6 +21,8 @@ export class Equilibrium {
   /** The largest imbalance that an increment has begun with. */
   drivingForce = 0;
   private readonly solver: LinearSolver;
+  /** The free unknowns at the start, whose round-off is there even if no force is. */
+  private readonly origin: Float64Array;
   /** The diagonal of the first tangent: weighted by it, unknowns of different dimensions compare. */
   private diagonal?: Float64Array;
   /** The largest force and work of the converged states, so that a return to no load has a scale too. */
@@ -33,6 +35,7 @@ export class Equilibrium {
   ) {
     this.u = system.start.slice();
     this.trial = system.start.slice();
+    this.origin = system.restrict(system.start);
     this.K = system.newMatrix();
     this.solver = system.solver();
   }
@@ -73,7 +76,8 @@ export class Equilibrium {
     // Cell forces in a slender body dwarf its load, so a small residual must also do little work.
     const error = Math.max(size / (tolerance * force), step ? Math.abs(inner(step, residual)) / (tolerance * work) : 0);
     // A collapsing body runs off so far that its whole load would pass for round-off, so that excuse has a limit.
-    const noise = size / Math.min(ROUND_OFF * (Math.sqrt(this.innerOf(q, q)) + force), MOST_ROUND_OFF * force);
+    const limit = MOST_ROUND_OFF * force + ROUND_OFF * Math.sqrt(this.innerOf(this.origin, this.origin));
+    const noise = size / Math.min(ROUND_OFF * (Math.sqrt(this.innerOf(q, q)) + force), limit);
     return { residual, error: !Number.isFinite(forces.energy) ? NaN : size === 0 ? 0 : Math.min(error, noise) };
   }
 
