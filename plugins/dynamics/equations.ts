@@ -1,4 +1,14 @@
-import { addScaled, type BlockMatrix, inner, type Instant, type Material, ModelError, shared, type System, variablesOf } from "voigt/core";
+import {
+  addScaled,
+  type BlockMatrix,
+  inner,
+  type Instant,
+  type Material,
+  ModelError,
+  shared,
+  type System,
+  variablesOf,
+} from "voigt/core";
 
 /** The free unknowns, and then the drivers of the supports that move. Forces have the same places. */
 export type Coordinates = Float64Array;

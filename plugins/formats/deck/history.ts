@@ -161,13 +161,15 @@ export class History {
     if (card.has("PERTURBATION")) refusals.add(card.place, "*STEP, PERTURBATION with *DYNAMIC");
     if (card.has("AMPLITUDE")) refusals.add(card.place, "*STEP, AMPLITUDE with *DYNAMIC");
     if (this.buckled) refusals.add(card.place, "*DYNAMIC after *BUCKLE");
-    const sudden = [...this.held.ledger.standing().keys()].find(
-      ({ value, origin }) =>
-        origin.step > (this.base?.step.index ?? -1) &&
-        value !== 0 &&
-        value !== "current" &&
-        !origin.card.has("AMPLITUDE"),
+    const moved = [...this.held.ledger.standing().keys()].filter(
+      ({ value, origin }) => origin.step > (this.base?.step.index ?? -1) && value !== 0 && value !== "current",
     );
+    const sudden = moved.find(({ origin }) => !origin.card.has("AMPLITUDE"));
+    if (moved.length > 0)
+      this.deck.warnAt(
+        moved[0].place,
+        "a support that accelerates acts on its neighbours through the mass of the cells between. CalculiX leaves that out, which shows on a coarse mesh.",
+      );
     if (sudden) refusals.add(sudden.place, "*BOUNDARY with a value and no AMPLITUDE in a *DYNAMIC");
   }
 
