@@ -85,6 +85,10 @@ export class ConstraintSet {
       if (!expansion) accumulate(key, value);
       else for (const [master, weight] of expansion) accumulate(master, value * weight);
     }
+    // Along a chain of overlapping constraints the factors die away, and without this each would reach its far end.
+    let largest = 0;
+    for (const [key, value] of result) if (key >= 0) largest = Math.max(largest, Math.abs(value));
+    for (const [key, value] of result) if (key >= 0 && Math.abs(value) < CANCELLED * largest) result.delete(key);
     return result;
   }
 
