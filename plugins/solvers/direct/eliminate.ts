@@ -242,6 +242,7 @@ export interface Elimination {
 
 export const eliminateTask = defineTask("eliminate", ({ key, matrix, jobs, finished }: Elimination, member) => {
   const factor = member.store.get(key) as Attached;
+  if (member.index >= factor.scratch.length) return;
   const eliminator = new Eliminator(factor, factor.scratch[member.index], matrix, finished);
   const take = (): number => 2 * Atomics.add(finished, finished.length - 1, 1);
   try {

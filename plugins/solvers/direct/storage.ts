@@ -9,6 +9,8 @@ export const BATCH = 6;
 export const PRODUCT_ROWS = 384;
 /** A factor is kept in pieces of about this size, since one WebAssembly memory ends at 4 GB. */
 const PIECE_BYTES = 2 ** 31;
+/** The most scratch beside each piece, as a fraction of it. Threads for which there is no room stand by. */
+const SCRATCH_SHARE = 0.9;
 
 /** One thread's scratch, at the same addresses in every piece. */
 export interface Scratch {
@@ -56,7 +58,9 @@ export function allocateStorage(
   const triangles = Array.from({ length: symmetric ? 1 : 2 }, () => shared(Float64Array, count));
   const common = new Plan();
   const sequence = common.reserve(4 * tallest);
-  const scratch = Array.from({ length: threads }, () => ({
+  const scratchBytes = 8 * (widest * (triangles.length * (widest + tallest) + PRODUCT_ROWS) + tallest + BATCH * n);
+  const workers = Math.max(1, Math.min(threads, Math.floor((SCRATCH_SHARE * pieceBytes) / scratchBytes)));
+  const scratch = Array.from({ length: workers }, () => ({
     scaled: triangles.map(() => common.reserve(8 * widest * widest)),
     product: common.reserve(8 * widest * PRODUCT_ROWS),
     gathered: triangles.map(() => common.reserve(8 * widest * tallest)),
@@ -85,7 +89,7 @@ export function allocateStorage(
       for (let c = 0; c < block; c++) list[at++] = rows[k] * block + c;
   }
   const [scale, pivots] = [0, 1].map(() => shared(Float64Array, n));
-  const split = splitTree(panels, threads, (width, height) => width * height);
+  const split = splitTree(panels, workers, (width, height) => width * height);
   return { panels, memories, pieceOf, triangles, pivotsAt, rowsAt, sequence, scratch, scale, pivots, split };
 }
 

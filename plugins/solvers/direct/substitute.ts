@@ -96,6 +96,10 @@ class Sweep {
 
 /** Each thread sweeps its subtrees in a copy of its own; the first sums the copies and does the top of the tree. */
 function substituteBySubtrees(factor: Attached, b: Float64Array[], x: Float64Array[], member: Member): void {
+  if (member.index >= factor.scratch.length) {
+    member.barrier();
+    return member.barrier();
+  }
   const { subtrees, top } = factor.split;
   const { first, block } = factor.panels;
   const mine = subtrees.filter(({ thread }) => thread === member.index);
@@ -132,7 +136,8 @@ export function substitute(factor: Attached, b: Float64Array[], x: Float64Array[
   if (member.count > 1 && b.length <= BATCH && factor.arenas.length === 1)
     return substituteBySubtrees(factor, b, x, member);
   const panels = factor.pieceOf.length;
-  const [first, end] = shareOf(b.length, member);
+  if (member.index >= factor.scratch.length) return;
+  const [first, end] = shareOf(b.length, { index: member.index, count: factor.scratch.length });
   for (let from = first; from < end; from += BATCH) {
     const to = Math.min(end, from + BATCH);
     const sweep = new Sweep(factor, member.index, to - from);

@@ -80,16 +80,24 @@ test("a body that only round-off holds gets a warning", () => {
   expect(environment.warnings.join()).toMatch(/round-off may change the results/);
 });
 
-test.each([true, false])("a factor may lie in many pieces (symmetric: %s)", (symmetric) => {
-  const problem = randomMatrix({ seed: 3, rows: 9 ** 3, block: 3, symmetric, edges: gridEdges(9, 9, 9) });
-  const { matrix, solution, error } = problem;
-  const panels = panelsOf(matrix.pattern, eliminationTree(matrix.pattern, nestedDissection(matrix.pattern)));
-  const factor = new Factor(panels, symmetric, environmentWith().threads, { pieceBytes: 200_000 });
-  factor.compute(matrix, unitScale(matrix));
-  const [exact, x] = [solution(), new Float64Array(matrix.size)];
-  factor.apply([matrix.multiply(exact)], [x]);
-  expect(error(x, exact)).toBeLessThan(1e-12);
-});
+test.each([
+  [true, 2e5],
+  [false, 2e5],
+  [true, 4e6],
+])(
+  "a factor (symmetric: %s) may lie in pieces of %i bytes, with room for only some threads",
+  (symmetric, pieceBytes) => {
+    const problem = randomMatrix({ seed: 3, rows: 9 ** 3, block: 3, symmetric, edges: gridEdges(9, 9, 9) });
+    const { matrix, solution, error } = problem;
+    const panels = panelsOf(matrix.pattern, eliminationTree(matrix.pattern, nestedDissection(matrix.pattern)));
+    const { threads } = environmentWith(3);
+    const factor = new Factor(panels, symmetric, threads, { team: threads.for(Infinity), pieceBytes });
+    factor.compute(matrix, unitScale(matrix));
+    const [exact, x] = [solution(), new Float64Array(matrix.size)];
+    factor.apply([matrix.multiply(exact)], [x]);
+    expect(error(x, exact)).toBeLessThan(1e-12);
+  },
+);
 
 testWith("A tuned BLAS", findBlas() !== undefined)("the system's BLAS is used unless it is turned off", () => {
   onTestFinished(() => void vi.unstubAllEnvs());
