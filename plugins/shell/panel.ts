@@ -50,7 +50,7 @@ export const panel = elements.define({
       variables: ["x"],
     }).prefault(0),
   },
-  example: { thickness: "50 mm" },
+  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.05 } },
   create: (keys) => ({
     dimensions: [2],
     bind(context) {
