@@ -21,7 +21,7 @@ mesh:
   type: rectangle
   size: [a, b]
   cell: quad4
-  divisions: 7
+  divisions: 10
   map: [a * (1 - cos(pi * x / a)) / 2, b * (1 - cos(pi * y / b)) / 2] # finer in the boundary layers
 
 materials:

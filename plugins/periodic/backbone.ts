@@ -7,12 +7,16 @@ import {
   largestMagnitude,
   ModelError,
   norm,
+  parameterOf,
   quantity,
   scalarResult,
   type Station,
+  unknownsOf,
+  type Watch,
   type z,
 } from "voigt/core";
 import { Branch, branchKeys, requireSteady, seriesFor } from "./branch.js";
+import { addProduct } from "./dense.js";
 import { Balance } from "./harmonic/balance.js";
 import { probeOf } from "./probe.js";
 import { tabulated } from "./reduced/cubic.js";
@@ -32,6 +36,18 @@ type Settings = z.output<z.ZodObject<typeof parameters>>;
 
 /** Below this share of the inertia in the first harmonic, the motion is no longer that of the mode. */
 const DOMINANT = 0.8;
+/** Below this it is another mode's, at a fraction of that one's frequency, and is followed no further. */
+const OVERTAKEN = 0.5;
+
+/** The first harmonic's share of the mean kinetic energy. */
+function firstShare({ balance }: Branch, { x, tangent }: Station): number {
+  const { M, size } = balance.model;
+  // At rest the tangent is the motion to come.
+  const energies = balance
+    .wavesOf(norm(unknownsOf(x)) > 0 ? x : tangent)
+    .map((wave, order) => order * order * Math.abs(inner(wave, addProduct(new Float64Array(size), 1, M, wave))));
+  return energies[1] / energies.reduce((a, b) => a + b);
+}
 
 function follow(context: AnalysisContext, settings: Settings): void {
   const { mode, amplitude, turningPoint, harmonics } = settings;
@@ -76,10 +92,21 @@ function follow(context: AnalysisContext, settings: Settings): void {
     tangent.set(shape, projection.size);
     const reached = ({ x: point }: Station): number =>
       amplitude === undefined ? inner(branch.signal(point), series.synthesis[0]) : branch.amplitude(point);
-    const goal = { label: "end", value: (station: Station) => reached(station) - target, precision: 1e-8 };
-    const lost = { label: "end", value: ({ x: point }: Station) => point.at(-1)! - omega / 20, precision: 1e-2 };
-    branch.follow({ x: x.fill(omega, -1), tangent, iterations: 0, events: [] }, settings, [goal, lost]);
-    if (branch.stations.at(-1)!.events.includes(lost)) branch.stall = "its period grows without bound";
+    const goal: Watch = { label: "end", value: (station) => reached(station) - target, precision: 1e-8 };
+    const dead: Watch[] = [
+      {
+        label: "its period grows without bound",
+        value: (station) => parameterOf(station.x) - omega / 20,
+        precision: 0.1,
+      },
+      {
+        label: "it has turned into an internal resonance, where higher harmonics have most of the kinetic energy",
+        value: (station) => firstShare(branch, station) - OVERTAKEN,
+        precision: 0.1,
+      },
+    ];
+    branch.follow({ x: x.fill(omega, -1), tangent, iterations: 0, events: [] }, settings, [goal, ...dead]);
+    branch.stall ??= branch.stations.at(-1)!.events.find((event) => dead.includes(event))?.label;
     return branch;
   };
   const { solution: branch, projection } = refined(
@@ -89,11 +116,7 @@ function follow(context: AnalysisContext, settings: Settings): void {
     (found, reduced) => found.misses(reduced),
   );
   const end = branch.stations.at(-1)!;
-  const energies = branch.balance.wavesOf(end.x).map((wave, order) => {
-    const motion = projection.lift(wave);
-    return order * order * Math.abs(inner(motion, full.M.multiply(motion)));
-  });
-  const share = energies[1] / energies.reduce((a, b) => a + b);
+  const share = firstShare(branch, end);
   if (share < DOMINANT)
     context.problem.environment.warn(
       `${context.name}: the first harmonic has only ${brief(100 * share, 2)} % of the kinetic energy at the end. The branch has met an internal resonance, and is no longer mode ${mode} alone.`,

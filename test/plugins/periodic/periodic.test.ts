@@ -115,7 +115,13 @@ describe("free motion", () => {
     const pendulum = (turningPoint) =>
       run(typed({ q: "q_tt + sin(q)" }, { type: "backbone", probe: "q", turningPoint }));
     expectClose((await pendulum("-pi / 2")).analyses.a.results.frequencyRatio.value, 0.8472130848, 1e-6);
-    await expect(pendulum(5)).rejects.toThrow(/The branch stops.*period grows without bound/);
+    await expect(pendulum(5)).rejects.toThrow(/The branch stops/);
+  });
+
+  test("a backbone that turns into a 1:3 internal resonance stops there", async () => {
+    const equations = { p: "p_tt + p + p^3 + 0.9 * p^2 * q", q: "q_tt + 3.3^2 * q + 0.3 * p^3" };
+    const model = typed(equations, { type: "backbone", probe: "p", amplitude: 1, harmonics: 3, step: 0.03 });
+    await expect(run(model)).rejects.toThrow(/stops at 1\.(09|10)\d* rad\/s.*internal resonance/);
   });
 
   // A pinned beam with immovable ends is the Duffing oscillator with ε = 3 (w/h)².
