@@ -31,7 +31,7 @@ export async function bracketModel(size: number, analysis: object, nu = 0.3): Pr
     materials: { steel: { type: "isotropic", E: "210 GPa", nu, density: "7850 kg/m^3" } },
     parts: [{ on: "body", element: "solid", material: "steel" }],
     supports: [{ on: "bolts", fix: "all" }],
-    loads: [{ on: "lug", type: "force", value: ["-2 kN", 0, 0] }],
+    loads: [{ on: "lug", type: "force", value: ["-2 kN", 0, 0], spread: "nodes" }],
     analyses: { main: analysis },
   };
 }
