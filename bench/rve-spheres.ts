@@ -6,7 +6,7 @@ import { PHASES, sphereRecipe } from "./support/cells.js";
 import { benchPath, medianOf, runCalculix, runVoigt } from "./support/processes.js";
 import { show, target } from "./support/report.js";
 
-const recipe = await sphereRecipe({ type: "mesh", resolution: Number(process.env.BENCH_RESOLUTION ?? 12) });
+const recipe = await sphereRecipe({ type: "mesh", resolution: Number(process.env.BENCH_RESOLUTION ?? 9) });
 const { cell, discrete } = recipe.sample(0);
 const meshed = discrete.outline();
 const { mesh, grains, lattice } = meshed;

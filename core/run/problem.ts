@@ -19,6 +19,9 @@ import { type Contract, schemaOf } from "../container/plugin.js";
 import type { Result } from "../results/kinds.js";
 import type { Environment } from "./environment.js";
 
+/** About what assembling a solid costs for each node of each cell, in floating-point operations. */
+const OPERATIONS_PER_CELL_NODE = 2000;
+
 /** What a problem has worked out and can hand to its copy in a worker. */
 export interface Remembered {
   readonly parsed: Map<string, Syntax>;
@@ -137,6 +140,8 @@ export class Problem {
       const entry = typeof data.mesh === "string" ? this.places.mark({ file: data.mesh }, ["mesh"]) : data.mesh;
       const mesh =
         model.mesh ?? environment.timed("Meshing", () => this.create(meshSources, entry!, { problem: this }));
+      // Workers that a mesh of this size will need can load while it is checked and numbered.
+      if (environment.portable) environment.threads.for(OPERATIONS_PER_CELL_NODE * mesh.connectivity.length);
       const { mirrored, tangled } = environment.timed("Checking cells", () => orientCells(mesh));
       if (tangled.length > 0) throw tangledError(mesh, tangled).at(this.places.of(this.root, ["mesh"]));
       if (mirrored.length > 0)
