@@ -92,7 +92,7 @@ export class Equilibrium {
 
   /** How exactly to solve for a correction: no better than quadratic convergence, or the tolerance, can use. */
   forcing(error: number): number {
-    return Math.min(1e-3, Math.max(1e-2 * error * this.tolerance, 1e-2 / error));
+    return Math.min(1e-2, Math.max(error * this.tolerance, 0.1 / error));
   }
 
   /** The linear response to a new instant. It spreads a prescribed motion through the body, where a jump would crush a cell. */
@@ -106,7 +106,7 @@ export class Equilibrium {
     this.drivingForce = Math.max(this.drivingForce, norm(imbalance));
     // Free thermal expansion ends with no force at all, so what drives an increment is part of the scale.
     this.peak = { ...this.peak, force: Math.max(this.peak.force, 1e-3 * this.weighted(imbalance)) };
-    return addScaled(q, -1, this.solve([imbalance], this.system.linear ? undefined : 1e-5)[0]);
+    return addScaled(q, -1, this.solve([imbalance], this.system.linear ? undefined : 1e-4)[0]);
   }
 
   /** Seeks equilibrium at an instant, from a guess of the free unknowns if there is one. Call `accept` to keep it. */
@@ -125,10 +125,12 @@ export class Equilibrium {
     this.peak = this.latest;
   }
 
-  /** How many independent motions lower the energy at the last evaluation, if a symmetric factorization can tell. */
-  instabilities(): number | undefined {
-    return this.K.symmetric && this.system.size > 0
-      ? (this.prepared = this.solver.prepare(this.K, { inertia: true })).negatives
-      : undefined;
+  /** Whether some motion lowers the energy at the last evaluation. An unsymmetric tangent cannot tell. */
+  isUnstable(): boolean {
+    if (!this.K.symmetric || this.system.size === 0) return false;
+    const prepared = this.solver.prepare(this.K, { definite: true });
+    // An iteration balances the random load of its first solve only on a definite matrix, and factors any other.
+    if (prepared.negatives === undefined) prepared.solve([], []);
+    return (prepared.negatives ?? 0) > 0;
   }
 }

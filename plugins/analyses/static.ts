@@ -72,7 +72,7 @@ function followLoading(
     if (
       !system.linear &&
       system.size <= MOST_UNKNOWNS_TO_CHECK &&
-      environment.timed("Checking stability", () => equilibrium.instabilities())
+      environment.timed("Checking stability", () => equilibrium.isUnstable())
     ) {
       environment.warn(
         `${context.name}: the final equilibrium is unstable, so a real structure would have buckled before it. Add an imperfection, or run a buckling analysis.`,

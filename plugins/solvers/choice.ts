@@ -118,6 +118,9 @@ export class ChoosingSolver implements LinearSolver {
       get method() {
         return (other ?? iteration).method;
       },
+      get negatives() {
+        return other?.negatives;
+      },
       precondition: (b, x) => (other ?? iteration).precondition(b, x),
       solve: (b, x, tolerance) => {
         const loads = b.map((load, k) => (load === x[k] ? load.slice() : load));

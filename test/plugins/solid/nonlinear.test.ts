@@ -268,3 +268,21 @@ test("a cantilever beam that linear theory has bent a little keeps its frequency
   });
   expectClose(found, { omega: 1.875104 ** 2 }, 5e-3);
 });
+
+test.each([
+  [0.8, false],
+  [1.3, true],
+])(
+  "under multigrid, a solid column at %d times its buckling load is called unstable: %s",
+  async (ratio, isUnstable) => {
+    const { warnings } = await run({
+      voigt: 1,
+      mesh: { type: "box", cell: "hex20", size: [1, 0.1, 0.2], divisions: [12, 2, 2] },
+      parts: [{ element: "solid", material: { type: "isotropic", E: 12 / (0.2 * 0.1 ** 3), nu: 0 } }],
+      supports: strip.supports,
+      loads: [endForce([-ratio * EULER, 0, 0])],
+      analyses: { a: { type: "static", largeDeformation: true, increments: 1, solver: "multigrid" } },
+    });
+    expect(warnings.some((warning) => warning.includes("unstable"))).toBe(isUnstable);
+  },
+);
