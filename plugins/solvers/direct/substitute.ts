@@ -137,7 +137,7 @@ export function substitute(factor: Attached, b: Float64Array[], x: Float64Array[
     return substituteBySubtrees(factor, b, x, member);
   const panels = factor.pieceOf.length;
   if (member.index >= factor.scratch.length) return;
-  const [first, end] = shareOf(b.length, { index: member.index, count: factor.scratch.length });
+  const [first, end] = shareOf(b.length, { index: member.index, count: Math.min(member.count, factor.scratch.length) });
   for (let from = first; from < end; from += BATCH) {
     const to = Math.min(end, from + BATCH);
     const sweep = new Sweep(factor, member.index, to - from);
