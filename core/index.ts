@@ -198,6 +198,7 @@ export { defineTask, type Member, shareOf, type Task, type Team } from "./thread
 export type { Threads } from "./threads/threads.js";
 
 // Runs and results
+export type { Ranks } from "./contracts/ranks.js";
 export { Environment, type Log } from "./run/environment.js";
 export { type OpenOptions, openProblem } from "./run/open.js";
 export { Problem } from "./run/problem.js";

@@ -1,3 +1,4 @@
+import type { Ranks } from "../contracts/ranks.js";
 import { isShared, shared, sharedCopy } from "../threads/shared.js";
 import { defineTask, type Member, type Team } from "../threads/task.js";
 import { addScaled } from "./vectors.js";
@@ -14,6 +15,8 @@ export interface Pattern {
    * column are zero in every matrix, and its entry is zero in every vector.
    */
   readonly idle: Uint8Array;
+  /** On one of several ranks, the first of its block rows and the one after its last. All other rows are empty. */
+  readonly rows?: readonly [number, number];
 }
 
 /** A matrix as plain data, to send to a task. Blocks are row-major, in the order of `columns`. */
@@ -132,6 +135,7 @@ export const multiplyTask = defineTask(
 /** yₖ = A xₖ for shared vectors, in one pass over the matrix. */
 export function multiplyBlock(team: Team, matrix: BlockMatrix, x: Vectors, y: Vectors): void {
   team.run(multiplyTask, { matrix: matrix.data, x, y });
+  for (const product of y) matrix.ranks?.sum(product);
 }
 
 /** A square sparse matrix in shared memory. All the matrices of one system have one pattern, so they add entry by entry. */
@@ -142,6 +146,8 @@ export class BlockMatrix implements MatrixData {
     readonly pattern: Pattern,
     public symmetric = true,
     readonly values: Float64Array = shared(Float64Array, pattern.columns.length * pattern.block ** 2),
+    /** Those that hold its other rows. Its products and its diagonal are then whole, and all ranks must ask together. */
+    readonly ranks?: Ranks,
   ) {
     this.size = pattern.idle.length;
   }
@@ -168,7 +174,7 @@ export class BlockMatrix implements MatrixData {
   /** Σ factor · matrix, into `out` if it is given. */
   static sum(
     terms: readonly (readonly [number, BlockMatrix])[],
-    out = new BlockMatrix(terms[0][1].pattern),
+    out = new BlockMatrix(terms[0][1].pattern, true, undefined, terms[0][1].ranks),
   ): BlockMatrix {
     out.values.fill(0);
     for (const [factor, matrix] of terms) addScaled(out.values, factor, matrix.values);
@@ -187,19 +193,23 @@ export class BlockMatrix implements MatrixData {
   }
 
   diagonal(): Float64Array {
-    const { block } = this.pattern;
+    const { block, rows: [from, to] = [0, this.size / block] } = this.pattern;
     const diagonal = new Float64Array(this.size);
-    for (let row = 0; row * block < this.size; row++) {
+    for (let row = from; row < to; row++) {
       const at = findBlock(this.pattern, row, row) * block * block;
       for (let c = 0; c < block; c++) diagonal[row * block + c] = this.values[at + c * (block + 1)];
     }
+    this.ranks?.sum(diagonal);
     return diagonal;
   }
 
   /** y = A x. A team shares the work when both vectors are shared. */
   multiply(x: Float64Array, y: Float64Array = new Float64Array(this.size), team?: Team): Float64Array {
     if (team && isShared(x) && isShared(y)) multiplyBlock(team, this, [x], [y]);
-    else multiplyRows(this, x, y, 0, this.pattern.start.length - 1);
+    else {
+      multiplyRows(this, x, y, 0, this.pattern.start.length - 1);
+      this.ranks?.sum(y);
+    }
     return y;
   }
 

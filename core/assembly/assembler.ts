@@ -31,6 +31,8 @@ export interface Plan {
   readonly terms: readonly TermArrays[];
   readonly elimination: Elimination;
   readonly pattern: Pattern;
+  /** False on all ranks but the first, which takes the items that reach no free unknown. */
+  readonly takesHeldItems: boolean;
 }
 
 export interface Moment {
@@ -75,7 +77,9 @@ export class Assembler {
     private readonly plan: Plan,
     private readonly member: Pick<Member, "index" | "count">,
   ) {
-    this.rows = rowShare(plan.pattern, member);
+    const [from, to] = plan.pattern.rows ?? [0, Infinity];
+    const [first, end] = rowShare(plan.pattern, member).map((row) => Math.min(to, Math.max(from, row)));
+    this.rows = [first, end];
     this.scatter = new Scatter(plan.pattern, plan.elimination, ...this.rows);
     let [widest, widestMatrix] = [0, 0];
     this.shares = plan.terms.map(({ unknowns: { start, items } }, t) => {
@@ -85,7 +89,8 @@ export class Assembler {
         widest = Math.max(widest, start[item + 1] - start[item]);
         if (!terms[t].term.forceOnly) widestMatrix = Math.max(widestMatrix, start[item + 1] - start[item]);
         const row = this.scatter.moveTo(items, start[item], start[item + 1] - start[item]);
-        if (row < 0 ? member.index === 0 : this.scatter.owns(row)) own.push(Math.max(row, 0) * count + item);
+        if (row < 0 ? plan.takesHeldItems && member.index === 0 : this.scatter.owns(row))
+          own.push(Math.max(row, 0) * count + item);
         else if (this.scatter.isTouched()) borrowed.push(item);
       }
       // Taken in the order of their rows, cells write to memory that is still in the cache.
@@ -189,6 +194,14 @@ export class Assembler {
     } catch (error) {
       throw error instanceof ModelError ? error.at(place) : error;
     }
+  }
+
+  /** Accepts the trial history of this thread's own items. */
+  commit(): void {
+    this.plan.terms.forEach(({ historyStart, committed, trial }, t) => {
+      for (const item of committed.length > 0 ? this.shares[t].own : [])
+        for (let k = historyStart[item]; k < historyStart[item + 1]; k++) committed[k] = trial[k];
+    });
   }
 
   /** Sums a term's results at the nodes of its cells. */

@@ -1,7 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import type { BlockMatrix, Pattern } from "../algebra/block-matrix.js";
+import type { BlockMatrix } from "../algebra/block-matrix.js";
 import { inner } from "../algebra/vectors.js";
 import type { Affine } from "../contracts/basis.js";
+import type { Lists } from "../mesh/incidence.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Layout } from "./layout.js";
 
@@ -43,25 +44,6 @@ export function rigidModes(layout: Layout, { low, high }: Mesh, only?: readonly 
   return modes;
 }
 
-/** The block rows of each connected body. */
-function bodiesOf({ start, columns }: Pattern): Int32Array[] {
-  const rows = start.length - 1;
-  const seen = new Uint8Array(rows);
-  const queue = new Int32Array(rows);
-  const bodies: Int32Array[] = [];
-  for (let seed = 0, tail = 0; seed < rows; seed++) {
-    if (seen[seed]) continue;
-    const first = tail;
-    seen[(queue[tail++] = seed)] = 1;
-    for (let head = first; head < tail && tail < rows; head++) {
-      for (let k = start[queue[head]]; k < start[queue[head] + 1]; k++)
-        if (!seen[columns[k]]) seen[(queue[tail++] = columns[k])] = 1;
-    }
-    bodies.push(queue.subarray(first, tail).sort());
-  }
-  return bodies;
-}
-
 function eigen(matrix: Matrix): { values: number[]; vectors: Matrix } {
   const found = new EigenvalueDecomposition(Matrix.add(matrix, matrix.transpose()).mul(0.5), { assumeSymmetric: true });
   return { values: found.realEigenvalues, vectors: found.eigenvectorMatrix };
@@ -76,13 +58,15 @@ export function freeMotions(
   K: BlockMatrix,
   modes: ReadonlyMap<string, Float64Array>,
   forces: readonly Float64Array[],
+  bodies: Lists,
 ): FreeMotion[] {
   const [names, vectors] = [[...modes.keys()], [...modes.values()]];
   if (vectors.length === 0) return [];
   const { block, idle } = K.pattern;
   const diagonal = K.diagonal();
   const run = new Float64Array(LONGEST_RUN * block);
-  return bodiesOf(K.pattern).flatMap((rows) => {
+  return Array.from(bodies.start.subarray(1)).flatMap((end, body) => {
+    const rows = bodies.items.subarray(bodies.start[body], end);
     const gram = (others: readonly Float64Array[], weights?: Float64Array): Matrix => {
       const sums = new Matrix(vectors.length, vectors.length);
       for (let r = 0; r < rows.length;) {

@@ -13,4 +13,6 @@ export const recoverTask = defineTask(
     (store.get(key) as Assembler).recover(request),
 );
 
-export const assemblyTasks = [assembleTask, recoverTask];
+export const commitTask = defineTask("commit", (key: string, { store }) => (store.get(key) as Assembler).commit());
+
+export const assemblyTasks = [assembleTask, recoverTask, commitTask];

@@ -29,6 +29,8 @@ export type SystemOptions = Partial<Pick<StructureOptions, "physics" | "finite">
 export interface Analysis {
   /** The system that it will ask for, which `voigt check` builds without solving. None if it needs no mesh. */
   readonly needs?: SystemOptions;
+  /** Whether several ranks may run it together: it then reads no matrix but by its products and its diagonal. */
+  readonly distributed?: boolean;
   run(context: AnalysisContext): void | Promise<void>;
 }
 

@@ -51,6 +51,8 @@ export interface PreparedMatrix {
 
 /** Serves the matrices of one pattern, and keeps between them what it can: the ordering, the factor. */
 export interface LinearSolver {
+  /** Whether it takes a matrix whose rows are shared among ranks. Its vectors are whole on every rank. */
+  readonly distributed?: boolean;
   /** Throws `SingularMatrixError` on a mechanism; an iterative solver may do so only at its first solve. */
   prepare(matrix: BlockMatrix, options?: SolveOptions): PreparedMatrix;
   /** Frees its memory in every thread. */

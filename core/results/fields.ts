@@ -186,6 +186,7 @@ export class FieldSampler {
         request: { ...system.moment(u, instant), term, width, points: view.points, pieces: view.pieces, sums },
       });
       const all = sums.reduce((total, other) => addScaled(total, 1, other));
+      system.ranks?.sum(all);
       let offset = 0;
       for (const quantity of recovery.quantities) {
         const n = widthOf(quantity);

@@ -1,5 +1,6 @@
 import type { PluginModule } from "../container/load.js";
 import { Registry } from "../container/registry.js";
+import type { Ranks } from "../contracts/ranks.js";
 import { Threads } from "../threads/threads.js";
 import { Trust } from "./trust.js";
 
@@ -13,6 +14,8 @@ export interface Log {
 export interface EnvironmentOptions {
   /** The most threads to use; all the cores by default. */
   readonly threads?: number;
+  /** The other processes, if this is one of several that share the model. */
+  readonly ranks?: Ranks;
   /** The linear solver for every analysis, whatever the model says. */
   readonly solver?: string;
   /** The only folder that the model may read from; it may then run no code. */

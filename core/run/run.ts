@@ -34,6 +34,11 @@ function stepsOf(problem: Problem): Step[] {
       type,
     } = places.within(undefined, () => problem.build(analyses, entry, { problem }), ["analyses", name]);
     const { from, solver, set } = keys as z.output<z.ZodObject<typeof analysisKeys>>;
+    if (problem.environment.options.ranks && !analysis.distributed)
+      throw new ModelError(
+        "not-distributed",
+        `The analysis "${name}" (${type}) cannot be shared among ranks. Run it in one process.`,
+      ).at(places.of(entry));
     const earlier = names.slice(0, index);
     if (from !== undefined && !earlier.includes(from)) {
       throw new ModelError("unknown-analysis", `There is no earlier analysis "${from}". ${suggest(from, earlier)}`).at(

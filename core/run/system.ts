@@ -3,15 +3,17 @@ import { addScaled } from "../algebra/vectors.js";
 import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
 import type { Drive } from "../assembly/constraints.js";
 import { Layout } from "../assembly/layout.js";
-import { patternOf } from "../assembly/pattern.js";
+import { blocksOfItems, bodiesOf, patternOf } from "../assembly/pattern.js";
 import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-motion.js";
-import { assembleTask } from "../assembly/tasks.js";
+import { assembleTask, commitTask } from "../assembly/tasks.js";
+import type { Ranks } from "../contracts/ranks.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
 import type { LocalMotion, MatrixKind } from "../contracts/term.js";
 import { AnalysisError, ModelError, SingularMatrixError } from "../errors.js";
+import type { Lists } from "../mesh/incidence.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
-import type { Team } from "../threads/task.js";
+import { shareOf, type Team } from "../threads/task.js";
 import { amplitudeDriver, constrain, FACTOR, type Held, START } from "./constrain.js";
 import { blockParents, blockPositions } from "./geometry.js";
 import { massOf } from "./inspect.js";
@@ -75,11 +77,13 @@ export class System {
   readonly start: Float64Array;
   readonly geometry: Geometry;
   readonly team: Team;
+  readonly ranks?: Ranks;
   /** Where the team's members keep their assemblers. */
   readonly key: string;
   readonly held: ReadonlyMap<PlacedAction, Held>;
   /** The prescribed values, by what multiplies them. */
   readonly drives: ReadonlyMap<string, Drive>;
+  private readonly bodies: Lists;
   private readonly u: Float64Array;
   private readonly sums: Float64Array[];
   private readonly solvers: LinearSolver[] = [];
@@ -127,12 +131,16 @@ export class System {
     const { elimination, drives, held } = constrain(structure, layout, this.start);
     this.held = held;
     this.drives = drives;
-    this.pattern = patternOf(
+    const ranks = (this.ranks = environment.options.ranks);
+    const rows = elimination.idle.length / layout.block;
+    const reached = blocksOfItems(
       arrays.flatMap(({ unknowns }, t) => (terms[t].forceOnly ? [] : unknowns)),
       elimination,
       layout.block,
     );
-    this.plan = { terms: arrays, elimination, pattern: this.pattern };
+    this.pattern = patternOf(reached, elimination.idle, layout.block, ranks && shareOf(rows, ranks));
+    this.bodies = bodiesOf(reached, rows);
+    this.plan = { terms: arrays, elimination, pattern: this.pattern, takesHeldItems: !ranks?.index };
     this.size = elimination.idle.length;
     this.geometry = {
       dimension: Math.max(...structure.parts.map(({ cells }) => mesh.type(cells[0]).dimension)),
@@ -167,7 +175,7 @@ export class System {
 
   /** A zero matrix of this system's pattern. */
   newMatrix(): BlockMatrix {
-    return new BlockMatrix(this.pattern, this.symmetric);
+    return new BlockMatrix(this.pattern, this.symmetric, undefined, this.ranks);
   }
 
   /** u for free unknowns q. With no instant the prescribed values are zero, as for an increment or a mode. */
@@ -254,8 +262,10 @@ export class System {
     const energies = this.team.run(assembleTask, { key: this.key, request });
     const [total, ...others] = this.sums.map((sums) => sums.subarray(0, (direction ? 4 : 3) * n));
     for (const other of others) addScaled(total, 1, other);
+    const energy = Float64Array.of(energies.reduce((a, b) => a + b));
+    for (const partial of [total, energy]) this.ranks?.sum(partial);
     const [residual, external, magnitude, product] = [0, 1, 2, 3].map((k) => total.subarray(k * n, (k + 1) * n));
-    return { residual, external, magnitude, product, energy: energies.reduce((a, b) => a + b) };
+    return { residual, external, magnitude, product, energy: energy[0] };
   }
 
   /** The tangent, mass, damping or stress stiffness at a state, as a new matrix. */
@@ -267,7 +277,16 @@ export class System {
 
   /** Accepts the history of the last assembly. */
   commit(): void {
-    for (const { committed, trial } of this.plan.terms) committed.set(trial);
+    const { ranks, plan } = this;
+    if (!ranks) return plan.terms.forEach(({ committed, trial }) => committed.set(trial));
+    // Each item's history is known only to its owner, and is wanted by the owner's neighbours and by probes.
+    const remembering = plan.terms.filter(({ committed }) => committed.length > 0);
+    for (const { committed } of remembering) committed.fill(0);
+    this.team.run(commitTask, this.key);
+    for (const { committed, trial } of remembering) {
+      ranks.sum(committed);
+      trial.set(committed);
+    }
   }
 
   state(u: Float64Array, instant: Instant): State {
@@ -292,6 +311,12 @@ export class System {
       geometry: this.geometry,
     });
     this.solvers.push(solver);
+    if (this.ranks && !solver.distributed)
+      throw new ModelError(
+        "not-distributed",
+        "That solver needs the whole matrix, which no rank has. Name no solver, or run on one rank.",
+        ["solver"],
+      );
     return solver;
   }
 
@@ -310,7 +335,7 @@ export class System {
     const modes = this.rigidModes();
     const forces = Array.from(modes, () => shared(Float64Array, this.size));
     multiplyBlock(this.team, K, [...modes.values()], forces);
-    return freeMotions(K, modes, forces);
+    return freeMotions(K, modes, forces, this.bodies);
   }
 
   /** Refuses a body that can move without strain, naming its part and the motion. */

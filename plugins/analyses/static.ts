@@ -41,6 +41,15 @@ const LARGEST_WITH_HISTORY = 0.05;
 /** Beyond this many unknowns, the factorization that checks stability would cost more than the analysis. */
 const MOST_UNKNOWNS_TO_CHECK = 300_000;
 
+function checkStability({ name, problem: { environment }, note }: AnalysisContext, equilibrium: Equilibrium): void {
+  const { ranks, size, symmetric } = equilibrium.system;
+  if (ranks || size > MOST_UNKNOWNS_TO_CHECK || !symmetric) return note("stability", "not checked");
+  if (environment.timed("Checking stability", () => equilibrium.isUnstable()))
+    environment.warn(
+      `${name}: the final equilibrium is unstable, so a real structure would have buckled before it. Add an imperfection, or run a buckling analysis.`,
+    );
+}
+
 function followLoading(
   context: AnalysisContext,
   system: System,
@@ -69,15 +78,7 @@ function followLoading(
         environment.progress("Loading", instant.time / duration);
       }
     });
-    if (
-      !system.linear &&
-      system.size <= MOST_UNKNOWNS_TO_CHECK &&
-      environment.timed("Checking stability", () => equilibrium.isUnstable())
-    ) {
-      environment.warn(
-        `${context.name}: the final equilibrium is unstable, so a real structure would have buckled before it. Add an imperfection, or run a buckling analysis.`,
-      );
-    }
+    if (!system.linear) checkStability(context, equilibrium);
   } finally {
     path.publish();
   }
@@ -123,6 +124,7 @@ export const statics = analyses.define({
   },
   create: ({ largeDeformation, ...settings }, { problem }) => ({
     needs: { finite: largeDeformation ?? prefersFinite(problem) },
+    distributed: true,
     run: (context) => solve(context, settings),
   }),
 });
@@ -131,5 +133,5 @@ export const heat = analyses.define({
   name: "heat",
   summary: "Steady heat conduction",
   parameters: loading,
-  create: (settings) => ({ needs: { physics: "heat" }, run: (context) => solve(context, settings) }),
+  create: (settings) => ({ needs: { physics: "heat" }, distributed: true, run: (context) => solve(context, settings) }),
 });
