@@ -1,22 +1,24 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { describe, test } from "vitest";
+import { referenceProblems } from "../../scripts/docs/verification.js";
 import { expectClose, hasCommand, outputsOf, testWith } from "../support.js";
 
-const folder = new URL("cases/", import.meta.url);
-
-/** Declares a test for each reference case that passes a filter. A case that needs Gmsh says `"gmsh": true`. */
-export function testReferenceCases(isWanted) {
-  for (const file of readdirSync(folder)) {
-    const { example, cases } = JSON.parse(readFileSync(new URL(file, folder), "utf8"));
+/**
+ * Declares a test for each reference case that passes a filter. A case that needs Gmsh says `"gmsh": true`.
+ * @param record Is given each case's outputs before they are judged, or `null` if it did not run.
+ */
+export function testReferenceCases(isWanted, record = () => {}) {
+  const testWithGmsh = testWith("gmsh", hasCommand("gmsh"));
+  for (const { example, cases } of referenceProblems()) {
     if (!cases.some(isWanted)) continue;
     describe(example, () => {
-      for (const { set = {}, expect, tolerance, source, gmsh } of cases.filter(isWanted)) {
-        const label =
-          Object.entries(set)
-            .map(([name, value]) => `${name}=${value}`)
-            .join(" ") || "as given";
-        (gmsh ? testWith("gmsh", hasCommand("gmsh")) : test)(`${label} (${source})`, async () => {
-          expectClose(await outputsOf(`examples/${example}.yaml`, { set }), expect, tolerance);
+      for (const { set, label, expect, tolerance, source, gmsh } of cases.filter(isWanted)) {
+        (gmsh ? testWithGmsh : test)(`${label} (${source})`, async () => {
+          const outputs = await outputsOf(`examples/${example}.yaml`, { set }).catch((error) => {
+            record(example, label, null);
+            throw error;
+          });
+          record(example, label, Object.fromEntries(Object.keys(expect).map((name) => [name, outputs[name] ?? null])));
+          expectClose(outputs, expect, tolerance);
         });
       }
     });
