@@ -51,7 +51,7 @@ function lastTable(listing: string, heading: RegExp): number[][] {
 export function answerOfCalculix(text: string, type: string, largestNode: number): Map<number, number[]> {
   // Its iterative solver stops at about three digits, so the direct one takes its place.
   const deck = text.replace(/, *SOLVER *= *ITERATIVE[ A-Z]*/gi, "");
-  const isField = type === "static" || type === "heat";
+  const isField = type !== "modal" && type !== "buckling";
   const listing = listingOf(isField ? withRequest(deck, largestNode, type === "heat" ? "NT" : "U") : deck);
   if (isField)
     return new Map(lastTable(listing, new RegExp(`for set ${SET}`, "g")).map(([node, ...values]) => [node, values]));

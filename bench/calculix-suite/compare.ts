@@ -68,7 +68,7 @@ export async function compare(file: string, deck: string): Promise<Outcome> {
   const table = (results.frequency ?? results.factor) as TableResult;
   const field = (type === "heat" ? results.temperature : results.displacement) as FieldResult;
   const error =
-    type === "static" || type === "heat" ? fieldError(field, answer, 1e-12 * size) : modeError(table, answer);
+    type === "modal" || type === "buckling" ? modeError(table, answer) : fieldError(field, answer, 1e-12 * size);
   const detail = `${type}, ${error.toExponential(1)}`;
   if (error <= toleranceOf(record, type)) return { verdict: "agrees", detail };
   const warning = record.warnings.find((text) => text.includes("CalculiX"));

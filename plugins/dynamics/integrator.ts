@@ -143,6 +143,13 @@ export class Integrator {
     const unsettled = this.state(rates, equations.restoring(x, 0, this.tangent));
     const imbalance = this.imbalance(unsettled);
     if (!imbalance.some(Boolean)) return unsettled;
+    const { softStart, beta, alphaF } = this.scheme;
+    if (softStart) {
+      const ofMass = 1 / (beta * (1 - alphaF) * (step / 10) ** 2);
+      this.factor(ofMass, 0, { solves: 1 });
+      addScaled(acceleration.subarray(0, imbalance.length), -ofMass, this.solve(imbalance));
+      return this.state(rates, equations.restoring(x, 0));
+    }
     const instant = SETTLING * step;
     this.factor(1 / instant ** 2, 1 / instant, { solves: 2 });
     const jump = this.solve(imbalance);

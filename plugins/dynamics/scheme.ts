@@ -7,6 +7,7 @@ export interface Scheme {
   readonly alphaF: number;
   readonly beta: number;
   readonly gamma: number;
+  readonly softStart?: boolean;
 }
 
 export const schemeKeys = {
@@ -21,10 +22,20 @@ export const schemeKeys = {
   beta: quantity("Newmark's β; (γ + 1/2)²/4 by default", "none", { above: 0 }).optional(),
   gamma: quantity("Newmark's γ; 1/2 by default", "none", { min: 0.5 }).optional(),
   alpha: quantity("The α of hht; −0.05 by default", "none", { min: -1 / 3, max: 0 }).optional(),
+  softStart: z
+    .boolean()
+    .optional()
+    .describe("With hht: the first acceleration is the mean over a tenth of a step, as in CalculiX"),
 };
 type Keys = z.output<z.ZodObject<typeof schemeKeys>>;
 
-const OWNERS = { spectralRadius: "generalized-alpha", beta: "newmark", gamma: "newmark", alpha: "hht" } as const;
+const OWNERS = {
+  spectralRadius: "generalized-alpha",
+  beta: "newmark",
+  gamma: "newmark",
+  alpha: "hht",
+  softStart: "hht",
+} as const;
 
 function secondOrder(name: string, alphaM: number, alphaF: number): Scheme {
   const gamma = 0.5 - alphaM + alphaF;
@@ -37,7 +48,7 @@ export function schemeOf(keys: Keys): Scheme {
     if (keys[key as keyof Keys] !== undefined && method !== owner)
       throw new ModelError("bad-value", `"${key}" belongs to "method: ${owner}".`, [key]);
   }
-  if (method === "hht") return secondOrder(method, 0, -alpha);
+  if (method === "hht") return { ...secondOrder(method, 0, -alpha), softStart: keys.softStart };
   if (method === "generalized-alpha") return secondOrder(method, (2 * rho - 1) / (rho + 1), rho / (rho + 1));
   if (beta < gamma / 2)
     throw new ModelError("out-of-range", "With β below γ/2 the fastest motions of a mesh would grow.", ["beta"]);

@@ -56,10 +56,14 @@ export class Continuum {
   ) {
     const { fields, response, displacement } = setup;
     const axes = displacement.components.length;
-    const inner = (fields[1]?.components ?? []).map((_, component): Slot => ({ field: 1, component, derivative: 0 }));
+    // In a layer uz = z ezz, which gives the last row of the gradient.
+    const isLayer = setup.formulation === "layer";
+    const inner: Slot[] = isLayer
+      ? [1, 2, 0].map((derivative) => ({ field: 1, component: 0, derivative }))
+      : (fields[1]?.components ?? []).map((_, component) => ({ field: 1, component, derivative: 0 }));
     const slots = [...gradientSlots(0, axes, axes), ...inner];
     const place = (this.place = Int32Array.from(slots, ({ field, component, derivative }) =>
-      field === 0 ? 3 * component + derivative - 1 : 9 + component,
+      field === 0 ? 3 * component + derivative - 1 : isLayer ? 6 + ((derivative + 2) % 3) : 9 + component,
     ));
     this.integrator = new Integrator(
       fields,

@@ -7,11 +7,15 @@ const options = {
     .default("full")
     .describe("`reduced` uses one point fewer each way in quads and hexahedra; linear ones then get hourglass control"),
   formulation: z
-    .enum(["standard", "incompatible", "mixed"])
+    .enum(["standard", "incompatible", "mixed", "layer"])
     .default("standard")
     .describe(
-      "`incompatible` modes let hex8 and quad4 bend; `mixed` gives each cell its own pressure and volume change, so it does not lock near incompressibility",
+      "`incompatible` modes let hex8 and quad4 bend; `mixed` gives each cell its own pressure and volume change, so it does not lock near incompressibility; `layer` makes plane stress a layer of solids with a continuous thickness strain, as CalculiX does",
     ),
+  innerModes: z
+    .enum(["condensed", "free"])
+    .default("condensed")
+    .describe("`free` makes incompatible modes unknowns of a linear modal analysis, as CalculiX does; it is slower"),
   massRule: z
     .enum(["exact", "stiffness"])
     .default("exact")

@@ -1,7 +1,7 @@
 import { type Basis, CellPoints, type Field, type Formula, Point, Shapes, type Term } from "voigt/core";
 
-/** The hourglass stiffness, relative to the shear modulus. */
-const STIFFNESS = 0.005;
+/** The hourglass stiffness, relative to Young's modulus. It is CalculiX's, for patterns of ±1. */
+const STIFFNESS = 0.0005;
 /** The reference coordinates whose product is each hourglass pattern. */
 const PATTERNS = [
   [0, 1],
@@ -18,13 +18,13 @@ export function hourglassControl(
   field: Field,
   basis: Basis,
   cells: Int32Array,
-  shear: number,
+  modulus: number,
   thickness?: Formula,
 ): Term {
   const { mesh } = basis;
   const { size, local, dimension } = mesh.type(cells[0]);
   const patterns = PATTERNS.slice(0, dimension === 2 ? 1 : 4).map((axes) =>
-    Float64Array.from({ length: size }, (_, a) => axes.reduce((sign, k) => sign * local[3 * a + k], 1 / size)),
+    Float64Array.from({ length: size }, (_, a) => axes.reduce((sign, k) => sign * local[3 * a + k], 1)),
   );
   const [points, shapes, point, gamma] = [new CellPoints(mesh), new Shapes(), new Point(), new Float64Array(size)];
   return {
@@ -38,7 +38,7 @@ export function hourglassControl(
       let slopes = 0;
       for (let i = 0; i < 4 * size; i++) if (i % 4 > 0) slopes += shapes.values[i] ** 2;
       const stiffness =
-        STIFFNESS * shear * points.weight[0] * (thickness?.at(point.moveTo(points.position)) ?? 1) * slopes * size;
+        STIFFNESS * modulus * points.weight[0] * (thickness?.at(point.moveTo(points.position)) ?? 1) * slopes;
       for (const pattern of patterns) {
         gamma.set(pattern);
         for (let k = 0; k < 3; k++) {

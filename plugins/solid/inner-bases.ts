@@ -1,4 +1,4 @@
-import { type Basis, CellPoints, type CellType, gaussRule, Shapes } from "voigt/core";
+import { type Basis, CellPoints, type CellType, type Field, gaussRule, Shapes } from "voigt/core";
 
 /** A basis that evaluates differently. It serves inside a cell, where nothing else is asked of it. */
 const evaluatedBy = (basis: Basis, evaluate: Basis["evaluate"]): Basis =>
@@ -25,6 +25,47 @@ export function withIncompatibleModes(basis: Basis, { shape, dimension, size }: 
         for (let k = 0; k < 3; k++) values[at++] = -2 * xi * ratio * centre.inverse[3 * i + k];
       }
     }
+  });
+}
+
+const innerModeFields = new WeakMap<Basis, Field>();
+
+/** The incompatible modes as unknowns of each cell, which all the parts on one basis share. They are not evaluated. */
+export function innerModeField({ basis, components }: Field): Field {
+  if (innerModeFields.has(basis)) return innerModeFields.get(basis)!;
+  const { mesh } = basis;
+  const count = components.length;
+  const size = count * mesh.cellCount;
+  const own: Partial<Basis> = {
+    size,
+    nodal: false,
+    anchors: Float64Array.from(
+      { length: 3 * size },
+      (_, i) => mesh.coordinates[3 * mesh.connectivity[mesh.offsets[Math.floor(i / 3 / count)]] + (i % 3)],
+    ),
+    functions(cell, out) {
+      for (let a = 0; a < count; a++) out[a] = count * cell + a;
+      return count;
+    },
+    hold: () => [],
+    affine: () => new Float64Array(size),
+    parents: undefined,
+  };
+  const field: Field = {
+    name: "innerModes",
+    components: components.map((name) => `inner ${name}`),
+    basis: Object.assign(Object.create(basis) as Basis, own),
+    dimension: "length",
+  };
+  innerModeFields.set(basis, field);
+  return field;
+}
+
+/** The same functions, with their gradients multiplied by a length. */
+export function withSlopesTimes(basis: Basis, length: number): Basis {
+  return evaluatedBy(basis, (points, _order, out) => {
+    basis.evaluate(points, 1, out);
+    for (let i = 0; i < 4 * out.count * points.count; i++) if (i % 4 > 0) out.values[i] *= length;
   });
 }
 

@@ -16,13 +16,20 @@ import {
 } from "voigt/core";
 import { Continuum } from "./continuum.js";
 import { hourglassControl } from "./hourglass.js";
-import { cellPolynomials, withIncompatibleModes, withMeanGradients } from "./inner-bases.js";
+import {
+  cellPolynomials,
+  innerModeField,
+  withIncompatibleModes,
+  withMeanGradients,
+  withSlopesTimes,
+} from "./inner-bases.js";
 import { planeStressLaw } from "./plane-stress.js";
 import { mixedResponse, plainResponse } from "./response.js";
 
 export interface SolidSettings {
   readonly integration: "full" | "reduced";
-  readonly formulation: "standard" | "incompatible" | "mixed";
+  readonly formulation: "standard" | "incompatible" | "mixed" | "layer";
+  readonly innerModes: "condensed" | "free";
   readonly massRule: "exact" | "stiffness";
   readonly plane?: "stress" | "strain";
   readonly thickness?: Formula;
@@ -33,7 +40,7 @@ const NEARLY_INCOMPRESSIBLE = 33;
 
 const isTensorCell = ({ shape }: CellType): boolean => shape === "hex" || shape === "quad";
 
-/** The law at rest in the part's first cell. */
+/** The law's moduli at rest in the part's first cell, as means over all directions. */
 function lawAtRest(
   law: ConstitutiveLaw,
   { mesh, patches, material }: ElementContext,
@@ -50,7 +57,8 @@ function lawAtRest(
     if (!(error instanceof ModelError)) throw error;
   }
   const sum = (entries: number[]): number => entries.reduce((total, entry) => total + at.tangent[entry], 0);
-  return { bulk: sum([0, 4, 8, 36, 40, 44, 72, 76, 80]) / 9, shear: sum([10, 20, 50]) / 3 };
+  const bulk = sum([0, 4, 8, 36, 40, 44, 72, 76, 80]) / 9;
+  return { bulk, shear: (sum([0, 10, 20, 30, 40, 50, 60, 70, 80]) - 3 * bulk) / 10 };
 }
 
 /** The terms of a solid part: one for each kind of cell, since their inner unknowns differ. */
@@ -72,6 +80,8 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
     throw new ModelError("bad-value", `The ${formulation} formulation needs full integration.`, ["integration"]);
   if (formulation === "mixed" && plane === "stress")
     throw new ModelError("bad-value", "Plane stress does not lock, so it has no mixed formulation.", ["formulation"]);
+  if (formulation === "layer" && (plane !== "stress" || settings.thickness?.constant === undefined))
+    throw new ModelError("bad-value", "A layer is a plane-stress part of one thickness.", ["formulation"]);
   const material = context.material();
   const solidLaw = lawOf(material, finite);
   if (finite && !solidLaw.finite)
@@ -80,7 +90,7 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
       "The material's law is for small strains only, and the analysis has large deformation.",
       ["material"],
     );
-  const law = plane === "stress" ? planeStressLaw(solidLaw) : solidLaw;
+  const law = plane === "stress" && formulation !== "layer" ? planeStressLaw(solidLaw) : solidLaw;
   const displacement = displacementField(basis, plane ? 2 : 3);
   const { bulk, shear } = lawAtRest(solidLaw, context, basis);
   const isStiff = plane !== "stress" && bulk > NEARLY_INCOMPRESSIBLE * shear;
@@ -115,7 +125,17 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
           `Incompatible modes are for hex8 and quad4, and the part has ${type.name}.`,
           ["formulation"],
         );
-      return condensed(build([{ ...displacement, basis: withIncompatibleModes(basis, type) }]), type.dimension ** 2);
+      const term = build([{ ...displacement, basis: withIncompatibleModes(basis, type) }]);
+      if (settings.innerModes === "condensed" || context.analysisType !== "modal" || !law.linear)
+        return condensed(term, type.dimension ** 2);
+      return { ...term, fields: [displacement, innerModeField(displacement)], illConditioned: true };
+    }
+    if (formulation === "layer") {
+      // At Gauss's two heights the energy is the same, so the upper one stands for both.
+      const height = settings.thickness!.constant! / Math.sqrt(12);
+      const thinning = { name: "thinning", components: ["ezz"], basis, dimension: "none" } as const;
+      const term = build([displacement, { ...thinning, basis: withSlopesTimes(basis, height) }]);
+      return { ...term, fields: [displacement, thinning] };
     }
     if (formulation === "mixed") {
       if (isSimplex)
@@ -143,7 +163,7 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
       const mean = withMeanGradients(basis);
       return [
         build([{ ...displacement, basis: mean }]),
-        hourglassControl(displacement, mean, cells, shear, settings.thickness),
+        hourglassControl(displacement, mean, cells, (9 * bulk * shear) / (3 * bulk + shear), settings.thickness),
       ];
     }
     if ((isStiff || (material.isochoricFlow && plane !== "stress")) && type.order === 1 && basis.nodal) {

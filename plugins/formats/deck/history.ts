@@ -8,7 +8,7 @@ import { Freedoms } from "./freedoms.js";
 import type { Condition, Conditions, Moment } from "./ledger.js";
 import { PointLoads, Supports } from "./nodal.js";
 import type { Sections } from "./sections.js";
-import { procedureKeys, type Step } from "./steps.js";
+import { hasEqualIncrements, procedureKeys, type Step } from "./steps.js";
 import { Temperatures } from "./temperatures.js";
 
 /** The entries of all the steps. One that several steps have is listed once, and so carries over unchanged. */
@@ -156,8 +156,19 @@ export class History {
   }
 
   /** Loads come at once in a dynamic step. A support cannot, and each program has its own way of making it. */
-  private screenDynamic({ card }: Step): void {
+  private screenDynamic(step: Step): void {
+    const { card, procedure } = step;
     const { refusals } = this.deck;
+    if (!hasEqualIncrements(step))
+      this.deck.warnAt(
+        procedure.place,
+        "Voigt picks the increments by their error. CalculiX picks them by its iterations alone, and its answer differs if they are long.",
+      );
+    if (this.deck.dimension === 2)
+      this.deck.warnAt(
+        procedure.place,
+        "in CalculiX 2.20 plane elements move otherwise than a layer of its own bricks, by tens of percent. Voigt's move as the bricks do.",
+      );
     if (card.has("PERTURBATION")) refusals.add(card.place, "*STEP, PERTURBATION with *DYNAMIC");
     if (card.has("AMPLITUDE")) refusals.add(card.place, "*STEP, AMPLITUDE with *DYNAMIC");
     if (this.buckled) refusals.add(card.place, "*DYNAMIC after *BUCKLE");

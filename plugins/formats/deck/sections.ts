@@ -4,6 +4,7 @@ import type { PlacedCard } from "../inp/instances.js";
 import { nameKey } from "../inp/rows.js";
 import { Axes } from "./axes.js";
 import type { Deck, Sourced } from "./deck.js";
+import { likeCalculix } from "./differences.js";
 import { deckElement } from "./elements.js";
 import { Materials } from "./materials.js";
 
@@ -93,7 +94,7 @@ export function readSections(deck: Deck, needs: Parameters<Materials["entry"]>[1
       const on = cells.length === set.members.size ? set.name : deck.group("element", `${set.name}_${type}`, cells);
       const common = { material: materialOf(section), ...(isPlane && { thickness: thicknessOf(section.card) }) };
       if (needs.mechanics && !mechanics) deck.refusals.add(place, `*ELEMENT, TYPE=${type} in a mechanical step`);
-      if (needs.mechanics) parts.push({ place, entry: { on, ...mechanics, ...common } });
+      if (needs.mechanics) parts.push({ place, entry: { on, ...mechanics, ...likeCalculix(deck, type), ...common } });
       if (needs.heat)
         parts.push({
           place,

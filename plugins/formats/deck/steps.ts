@@ -67,6 +67,13 @@ function modeCount({ procedure }: Step): number {
   return count;
 }
 
+/** Whether the deck fixes its increments. A dynamic step does so too if the first is already the longest allowed. */
+export function hasEqualIncrements({ type, procedure, duration }: Step): boolean {
+  if (procedure.has("DIRECT") || type !== "transient") return procedure.has("DIRECT");
+  const rows = procedure.rows();
+  return rows.next() && rows.number(0, 0) >= Math.min(duration, rows.number(3, 0) || duration);
+}
+
 /** The keys of a step's analysis that its procedure card gives. */
 export function procedureKeys(step: Step, isNonlinear: boolean): Entry {
   const { type, procedure, duration } = step;
@@ -75,7 +82,7 @@ export function procedureKeys(step: Step, isNonlinear: boolean): Entry {
   const rows = procedure.rows();
   const first = (rows.next() && rows.number(0, 0)) || duration;
   const increments = Math.max(1, Math.ceil(duration / first - 1e-6));
-  if (increments > MOST_INCREMENTS && procedure.has("DIRECT"))
+  if (increments > MOST_INCREMENTS && hasEqualIncrements(step))
     throw rows.fail(`It asks for over ${MOST_INCREMENTS} increments.`);
   if (type === "transient") {
     const longestStep = Math.min(duration / FEWEST_STEPS, (rows.count > 3 && rows.number(3, 0)) || duration);
@@ -83,7 +90,7 @@ export function procedureKeys(step: Step, isNonlinear: boolean): Entry {
       duration,
       method: "hht",
       ...(procedure.has("ALPHA") && { alpha: procedure.number("ALPHA", 0) }),
-      ...(procedure.has("DIRECT") ? { steps: increments } : { longestStep }),
+      ...(hasEqualIncrements(step) ? { steps: increments, softStart: true } : { longestStep }),
       frames: FRAMES,
     };
   }
