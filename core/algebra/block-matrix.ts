@@ -37,6 +37,16 @@ export function findBlock({ start, columns }: Pattern, row: number, column: numb
   return low < start[row + 1] && columns[low] === column ? low : -1;
 }
 
+const knownDiagonals = new WeakMap<Pattern, Int32Array>();
+
+function diagonalBlocks(pattern: Pattern, from: number, to: number): Int32Array {
+  if (knownDiagonals.has(pattern)) return knownDiagonals.get(pattern)!;
+  const blocks = new Int32Array(to);
+  for (let row = from; row < to; row++) blocks[row] = findBlock(pattern, row, row);
+  knownDiagonals.set(pattern, blocks);
+  return blocks;
+}
+
 /** A member's block rows, chosen so that all members get as many blocks. */
 export function rowShare(
   { start }: Pick<Pattern, "start">,
@@ -195,9 +205,11 @@ export class BlockMatrix implements MatrixData {
   diagonal(): Float64Array {
     const { block, rows: [from, to] = [0, this.size / block] } = this.pattern;
     const diagonal = new Float64Array(this.size);
+    const { values } = this;
+    const blocks = diagonalBlocks(this.pattern, from, to);
     for (let row = from; row < to; row++) {
-      const at = findBlock(this.pattern, row, row) * block * block;
-      for (let c = 0; c < block; c++) diagonal[row * block + c] = this.values[at + c * (block + 1)];
+      const at = blocks[row] * block * block;
+      for (let c = 0; c < block; c++) diagonal[row * block + c] = values[at + c * (block + 1)];
     }
     this.ranks?.sum(diagonal);
     return diagonal;

@@ -18,6 +18,17 @@ export function largestMagnitude(a: Float64Array): number {
   return largest;
 }
 
+/** The least and the greatest in one column of a table. */
+export function rangeOf(frame: Float64Array, width: number, component: number): [number, number] {
+  let least = Infinity,
+    greatest = -Infinity;
+  for (let i = component; i < frame.length; i += width) {
+    if (frame[i] < least) least = frame[i];
+    if (frame[i] > greatest) greatest = frame[i];
+  }
+  return [least, greatest];
+}
+
 /** Numbers in [0, 1) that depend only on the seed (a Weyl sequence through MurmurHash3's finaliser). */
 export function seededRandom(seed: number): () => number {
   const mix = (value: number): number => {

@@ -7,6 +7,7 @@ import type { Rule } from "../mesh/quadrature.js";
 import { MOST_POINTS, type Sampling, samplingOf } from "../results/sampling.js";
 import type { Member } from "../threads/task.js";
 import type { Elimination } from "./constraints.js";
+import { byLabel, type Reach } from "./reach.js";
 import { Scatter } from "./scatter.js";
 
 /** A term with the entry of the model that it came from. */
@@ -21,6 +22,7 @@ export interface PlacedTerm {
 /** The shared arrays of one term. */
 export interface TermArrays {
   readonly unknowns: Lists;
+  readonly reach: Reach;
   readonly historyStart: Int32Array;
   readonly committed: Float64Array;
   readonly trial: Float64Array;
@@ -63,13 +65,40 @@ export interface RecoveryRequest extends Moment {
   readonly sums: readonly Float64Array[];
 }
 
+/** The items of a term whose vectors a thread sums, and those that only reach its rows of a matrix. */
+interface Share {
+  readonly own: Int32Array;
+  readonly borrowed: Int32Array;
+}
+
+/** An item belongs to the owner of its first row. In the order of those rows, cells write to memory that is still cached. */
+function shareOfItems({ start, items }: Lists, [from, to]: [number, number], takesHeld: boolean): Share {
+  const [borrowed, foreign] = [to - from + 1, to - from + 2];
+  const labels = new Int32Array(start.length - 1).fill(foreign);
+  for (let item = 0; item < labels.length; item++) {
+    if (takesHeld && start[item] === start[item + 1]) labels[item] = 0;
+    for (let i = start[item]; i < start[item + 1] && labels[item] === foreign; i++)
+      if (items[i] >= from && items[i] < to) labels[item] = i === start[item] ? items[i] - from + 1 : borrowed;
+  }
+  const sorted = byLabel(labels, foreign + 1);
+  return {
+    own: sorted.items.subarray(0, sorted.start[borrowed]),
+    borrowed: sorted.items.subarray(sorted.start[borrowed], sorted.start[foreign]),
+  };
+}
+
+function longest({ start }: Lists): number {
+  let most = 0;
+  for (let item = 1; item < start.length; item++) most = Math.max(most, start[item] - start[item - 1]);
+  return most;
+}
+
 /** One thread's share of the one assembler. */
 export class Assembler {
   private readonly work: Work;
   private readonly scatter: Scatter;
   private readonly rows: [number, number];
-  /** For each term: the items whose vectors this thread sums, and those that only reach its rows of a matrix. */
-  private readonly shares: { own: Int32Array; borrowed: Int32Array }[];
+  private readonly shares: Share[];
 
   constructor(
     private readonly mesh: Mesh,
@@ -81,29 +110,11 @@ export class Assembler {
     const [first, end] = rowShare(plan.pattern, member).map((row) => Math.min(to, Math.max(from, row)));
     this.rows = [first, end];
     this.scatter = new Scatter(plan.pattern, plan.elimination, ...this.rows);
-    let [widest, widestMatrix] = [0, 0];
-    this.shares = plan.terms.map(({ unknowns: { start, items } }, t) => {
-      const count = start.length - 1;
-      const [own, borrowed]: number[][] = [[], []];
-      for (let item = 0; item < count; item++) {
-        widest = Math.max(widest, start[item + 1] - start[item]);
-        if (!terms[t].term.forceOnly) widestMatrix = Math.max(widestMatrix, start[item + 1] - start[item]);
-        const row = this.scatter.moveTo(items, start[item], start[item + 1] - start[item]);
-        if (row < 0 ? plan.takesHeldItems && member.index === 0 : this.scatter.owns(row))
-          own.push(Math.max(row, 0) * count + item);
-        else if (this.scatter.isTouched()) borrowed.push(item);
-      }
-      // Taken in the order of their rows, cells write to memory that is still in the cache.
-      return {
-        own: Int32Array.from(
-          Float64Array.from(own)
-            .sort()
-            .map((key) => key % count),
-        ),
-        borrowed: Int32Array.from(borrowed),
-      };
-    });
-    this.work = new Work(widest, widestMatrix);
+    this.shares = plan.terms.map(({ reach }) =>
+      shareOfItems(reach, this.rows, plan.takesHeldItems && member.index === 0),
+    );
+    const widths = plan.terms.map(({ unknowns }) => longest(unknowns));
+    this.work = new Work(Math.max(0, ...widths), Math.max(0, ...widths.filter((_, t) => !terms[t].term.forceOnly)));
   }
 
   /** Returns this thread's part of the stored energy. */
@@ -136,7 +147,8 @@ export class Assembler {
   ): number {
     const { work, scatter } = this;
     const { term } = this.terms[t];
-    const { start, items } = this.plan.terms[t].unknowns;
+    const { unknowns, reach } = this.plan.terms[t];
+    const { start, items } = unknowns;
     const { residual, matrix } = work;
     const n = u.length;
     let energy = 0;
@@ -146,7 +158,8 @@ export class Assembler {
       const size = this.load(t, list[k], u);
       if (wantsMatrix) matrix.fill(0, 0, size * size);
       evaluate.call(term, list[k], work);
-      if (wantsMatrix && values) {
+      if (wantsMatrix && values && reach.plain[list[k]]) scatter.addPlain(reach, list[k], matrix, values);
+      else if (wantsMatrix && values) {
         scatter.moveTo(items, first, size);
         scatter.add(matrix, size, values);
       }

@@ -48,6 +48,12 @@ export class ConstraintSet {
     valueScale = 0,
   ): boolean {
     const row: Sum = new Map();
+    // Most constraints hold one unknown at zero.
+    const isSimple = unknowns.length === 1 && weights[0] !== 0 && !this.dependent.has(unknowns[0]);
+    if (isSimple && Object.entries(values).every(([name, value]) => value === 0 && this.drivers.includes(name))) {
+      this.dependent.set(unknowns[0], row);
+      return true;
+    }
     unknowns.forEach((unknown, i) => row.set(unknown, (row.get(unknown) ?? 0) + weights[i]));
     for (const [name, value] of Object.entries(values)) {
       if (!this.drivers.includes(name)) this.drivers.push(name);
@@ -114,7 +120,11 @@ export class ConstraintSet {
   finish(layout: Layout): { elimination: Elimination; drives: Map<string, Drive> } {
     const { size, block } = layout;
     const free = shared(Int32Array, size).fill(HELD);
-    layout.forEach(({ components }, _, first) => free.fill(0, first, first + components.length));
+    for (const field of layout.fields) {
+      const first = layout.first(field);
+      const width = field.components.length;
+      for (let i = 0; i < first.length; i++) for (let c = 0; first[i] >= 0 && c < width; c++) free[first[i] + c] = 0;
+    }
     for (const unknown of this.dependent.keys()) {
       this.resolve(unknown);
       free[unknown] = HELD;

@@ -1,10 +1,12 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import type { BlockMatrix } from "../algebra/block-matrix.js";
+import { type BlockMatrix, multiplyRows } from "../algebra/block-matrix.js";
 import { inner } from "../algebra/vectors.js";
 import type { Affine } from "../contracts/basis.js";
 import type { Lists } from "../mesh/incidence.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { shared } from "../threads/shared.js";
 import type { Layout } from "./layout.js";
+import type { Reach } from "./reach.js";
 
 /** A rigid motion of one connected body that nothing resists. */
 export interface FreeMotion {
@@ -17,11 +19,34 @@ export interface FreeMotion {
 /** Energy of a rigid motion, relative to what the diagonal alone would store, that is only round-off. */
 const ROUND_OFF = 2e-14;
 
+/** The same for its forces, squared: far enough above `ROUND_OFF` that the whole test would agree. */
+const SURELY_RESISTED = 1e-10;
+const MOST_ROWS = 10_000;
+
 /** Consecutive block rows that stay in the cache while every pair of motions takes its turn. */
 const LONGEST_RUN = 512;
 
-/** The fields' rigid motions about the mesh's centre, over all the unknowns. */
-export function rigidModes(layout: Layout, { low, high }: Mesh, only?: readonly string[]): Map<string, Float64Array> {
+export interface ModeChoice {
+  /** The motions wanted, by name. */
+  readonly only?: readonly string[];
+  /** For each unknown, its place in vectors of that `size`, or a negative number to leave it out. */
+  readonly places?: Int32Array;
+  readonly size?: number;
+}
+
+function scatter(values: Float64Array, first: Int32Array, c: number, mode: Float64Array, places?: Int32Array): void {
+  for (let i = 0; i < first.length; i++) {
+    const at = first[i] < 0 ? -1 : places ? places[first[i] + c] : first[i] + c;
+    if (at >= 0) mode[at] = values[i];
+  }
+}
+
+/** The fields' rigid motions about the mesh's centre, in shared memory: by default every one, over all the unknowns. */
+export function rigidModes(
+  layout: Layout,
+  { low, high }: Mesh,
+  { only, places, size = layout.size }: ModeChoice = {},
+): Map<string, Float64Array> {
   const centred = ([c, ...slope]: Affine): Affine => [
     slope.reduce((sum, value, k) => sum - (value * (low[k] + high[k])) / 2, c),
     ...slope,
@@ -31,13 +56,13 @@ export function rigidModes(layout: Layout, { low, high }: Mesh, only?: readonly 
     const first = layout.first(field);
     for (const [name, components] of Object.entries(field.rigid ?? {})) {
       if (only && !only.includes(name)) continue;
-      if (!modes.has(name)) modes.set(name, new Float64Array(layout.size));
+      if (!modes.has(name)) modes.set(name, shared(Float64Array, size));
       const mode = modes.get(name)!;
       field.components.forEach((_, c) => {
         const values = components[c].some((value) => value !== 0)
           ? field.basis.affine(centred(components[c]))
           : undefined;
-        if (values) for (let i = 0; i < first.length; i++) if (first[i] >= 0) mode[first[i] + c] = values[i];
+        if (values) scatter(values, first, c, mode, places);
       });
     }
   }
@@ -47,6 +72,46 @@ export function rigidModes(layout: Layout, { low, high }: Mesh, only?: readonly 
 function eigen(matrix: Matrix): { values: number[]; vectors: Matrix } {
   const found = new EigenvalueDecomposition(Matrix.add(matrix, matrix.transpose()).mul(0.5), { assumeSymmetric: true });
   return { values: found.realEigenvalues, vectors: found.eigenvectorMatrix };
+}
+
+/** Σ aᵢ² |wᵢ| */
+function weightedSquare(a: Float64Array, w: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * a[i] * Math.abs(w[i]);
+  return sum;
+}
+
+/**
+ * A quick proof that no rigid motion of a single body is free. A free motion meets no force in any row, so it is enough
+ * that every combination meets some in the few rows beside the constraints. False proves nothing.
+ */
+export function isSurelyHeld(K: BlockMatrix, modes: readonly Float64Array[], reaches: readonly Reach[]): boolean {
+  const { block } = K.pattern;
+  const rows = new Set<number>();
+  for (const { start, items, plain } of reaches)
+    for (let item = plain.indexOf(0); item >= 0 && rows.size < MOST_ROWS; item = plain.indexOf(0, item + 1))
+      for (let i = start[item]; i < start[item + 1]; i++) rows.add(items[i]);
+  const diagonal = K.diagonal();
+  const force = new Float64Array(K.size);
+  const scaled = modes.flatMap((mode) => {
+    const square = weightedSquare(mode, diagonal);
+    if (square === 0) return [];
+    const own = new Float64Array(rows.size * block);
+    let at = 0;
+    for (const row of rows) {
+      multiplyRows(K, mode, force, row, row + 1);
+      for (let i = row * block; i < (row + 1) * block; i++)
+        own[at++] = diagonal[i] === 0 ? 0 : force[i] / Math.sqrt(square * Math.abs(diagonal[i]));
+    }
+    K.ranks?.sum(own);
+    return own;
+  });
+  const gram = scaled.map((a) => scaled.map((b) => inner(a, b)));
+  return (
+    gram.length > 0 &&
+    gram.flat().every(Number.isFinite) &&
+    Math.min(...eigen(new Matrix(gram)).values) > SURELY_RESISTED
+  );
 }
 
 /**

@@ -1,4 +1,5 @@
 import { findBlock, type Pattern } from "../algebra/block-matrix.js";
+import type { Lists } from "../mesh/incidence.js";
 import type { Elimination } from "./constraints.js";
 import { TieTransform } from "./tie-transform.js";
 
@@ -14,13 +15,10 @@ export class Scatter {
   private weight = new Float64Array(0);
   private runStart = new Int32Array(0);
   private runBlock = new Int32Array(0);
-  /** Whether a run is a whole 3×3 block of untied unknowns, as nearly all of a solid's are. */
-  private plain = new Uint8Array(0);
   private runs = 0;
   /** Set where the cell's tied unknowns share their masters, and it is cheaper to form Tᵀ K T first. */
   private isCrowded = false;
   private readonly transform: TieTransform;
-  /** Where each block column is in the row at hand. */
   private slots?: Int32Array;
   private inner?: Scatter;
 
@@ -33,8 +31,43 @@ export class Scatter {
     this.transform = new TieTransform(elimination);
   }
 
-  /** Looks up a cell's unknowns. Returns the first block row that it reaches, or −1 if all are held. */
-  moveTo(unknowns: Int32Array, first: number, size: number): number {
+  /** Adds the matrix of an item that has no held or tied unknown, as nearly all have not. */
+  addPlain({ start: first, items: blocks }: Lists, item: number, matrix: Float64Array, values: Float64Array): void {
+    const { block } = this.pattern;
+    const from = first[item];
+    const count = first[item + 1] - from;
+    const size = count * block;
+    for (let a = 0; a < count; a++) {
+      const row = blocks[from + a];
+      if (!this.owns(row)) continue;
+      const slots = this.slotsOf(row, count);
+      for (let b = 0; b < count; b++) {
+        const column = blocks[from + b];
+        let v = Math.imul(slots ? slots[column] : findBlock(this.pattern, row, column), block * block);
+        let m = Math.imul(a * size + b, block);
+        if (block === 3) {
+          for (let i = 0; i < 3; i++, v = (v + 3) | 0, m = (m + size) | 0) {
+            values[v] += matrix[m];
+            values[(v + 1) | 0] += matrix[(m + 1) | 0];
+            values[(v + 2) | 0] += matrix[(m + 2) | 0];
+          }
+        } else for (let i = 0; i < block; i++, m += size) for (let j = 0; j < block; j++) values[v++] += matrix[m + j];
+      }
+    }
+  }
+
+  /** Where each column is in a row. One pass over a row not much longer than the cell's costs less than a search for each. */
+  private slotsOf(row: number, wanted: number): Int32Array | undefined {
+    const { start, columns } = this.pattern;
+    const end = start[row + 1];
+    if (end - start[row] >= LONG_ROW * wanted) return undefined;
+    const slots = (this.slots ??= new Int32Array(start.length));
+    for (let k = start[row]; k < end; k++) slots[columns[k]] = k;
+    return slots;
+  }
+
+  /** Looks up the unknowns of any other item, for `add`. */
+  moveTo(unknowns: Int32Array, first: number, size: number): void {
     const { free, start, masters, weights } = this.elimination;
     const { block } = this.pattern;
     let needed = size;
@@ -48,7 +81,7 @@ export class Scatter {
       return this.inner.moveTo(transform.masters, 0, transform.count);
     }
     if (needed > this.local.length) this.grow(needed);
-    const { local, place, weight, runStart, runBlock, plain } = this;
+    const { local, place, weight, runStart, runBlock } = this;
     let count = 0;
     let runs = 0;
     for (let i = 0; i < size; i++) {
@@ -67,56 +100,28 @@ export class Scatter {
       }
     }
     runStart[runs] = count;
-    for (let r = 0; r < runs; r++) {
-      const e = runStart[r];
-      let isPlain = block === 3 && runStart[r + 1] === e + 3;
-      for (let c = 0; isPlain && c < 3; c++)
-        isPlain = place[e + c] === c && local[e + c] === local[e] + c && weight[e + c] === 1;
-      plain[r] = isPlain ? 1 : 0;
-    }
     this.runs = runs;
-    return runs > 0 ? runBlock[0] : -1;
   }
 
-  owns(row: number): boolean {
+  private owns(row: number): boolean {
     return row >= this.from && row < this.to;
-  }
-
-  /** Whether the cell reaches any of this thread's rows. */
-  isTouched(): boolean {
-    if (this.isCrowded) return this.inner!.isTouched();
-    for (let r = 0; r < this.runs; r++) if (this.owns(this.runBlock[r])) return true;
-    return false;
   }
 
   add(matrix: Float64Array, size: number, values: Float64Array): void {
     if (this.isCrowded) return this.inner!.add(this.transform.apply(matrix, size), this.transform.count, values);
-    const { pattern, local, place, weight, runStart, runBlock, plain, runs } = this;
-    const { block, start, columns } = pattern;
-    const slots = (this.slots ??= new Int32Array(start.length));
+    const { pattern, local, place, weight, runStart, runBlock, runs } = this;
+    const { block } = pattern;
     for (let r = 0; r < runs; r++) {
-      if (!this.owns(runBlock[r])) continue;
       const row = runBlock[r];
-      const first = start[row];
-      const end = start[row + 1];
-      // One pass over a row that is not much longer than the cell's costs less than a search for each entry.
-      const isIndexed = end - first < LONG_ROW * runs;
-      for (let k = first; isIndexed && k < end; k++) slots[columns[k]] = k;
-      if (isIndexed && block === 1 && runStart[runs] === runs) {
+      if (!this.owns(row)) continue;
+      const slots = this.slotsOf(row, runs);
+      if (slots && block === 1 && runStart[runs] === runs) {
         for (let s = 0, m = local[r] * size; s < runs; s++)
           values[slots[runBlock[s]]] += weight[r] * weight[s] * matrix[m + local[s]];
         continue;
       }
       for (let s = 0; s < runs; s++) {
-        const at = (isIndexed ? slots[runBlock[s]] : findBlock(pattern, row, runBlock[s])) * block * block;
-        if (plain[r] & plain[s]) {
-          for (let v = at, m = local[runStart[r]] * size + local[runStart[s]]; v < at + 9; v += 3, m += size) {
-            values[v] += matrix[m];
-            values[v + 1] += matrix[m + 1];
-            values[v + 2] += matrix[m + 2];
-          }
-          continue;
-        }
+        const at = (slots ? slots[runBlock[s]] : findBlock(pattern, row, runBlock[s])) * block * block;
         for (let e = runStart[r]; e < runStart[r + 1]; e++) {
           for (let f = runStart[s]; f < runStart[s + 1]; f++) {
             values[at + place[e] * block + place[f]] += weight[e] * weight[f] * matrix[local[e] * size + local[f]];
@@ -132,6 +137,5 @@ export class Scatter {
     this.weight = new Float64Array(size);
     this.runStart = new Int32Array(size + 1);
     this.runBlock = new Int32Array(size);
-    this.plain = new Uint8Array(size);
   }
 }

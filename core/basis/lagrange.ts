@@ -83,31 +83,31 @@ export class LagrangeBasis implements Basis {
   }
 
   parents(): Lists {
-    const { mesh } = this;
+    const { connectivity, offsets, types } = this.mesh;
     const holder = new Int32Array(this.size).fill(-1);
     const place = new Uint8Array(this.size);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      const { corners, size } = this.types[mesh.types[cell]];
-      for (let a = corners; a < size; a++) {
-        holder[mesh.connectivity[mesh.offsets[cell] + a]] = cell;
-        place[mesh.connectivity[mesh.offsets[cell] + a]] = a;
-      }
-    }
     // A node that is a corner of any cell stays on the coarse level.
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      if (mesh.type(cell).dimension === 0) continue;
-      for (let a = 0; a < mesh.type(cell).corners; a++) holder[mesh.connectivity[mesh.offsets[cell] + a]] = -1;
+    const isCorner = new Uint8Array(this.size);
+    for (let cell = 0; cell < types.length; cell++) {
+      const { corners, size, dimension } = this.types[types[cell]];
+      for (let a = 0, first = offsets[cell]; dimension > 0 && a < size; a++) {
+        const node = connectivity[first + a];
+        if (a < corners) isCorner[node] = 1;
+        holder[node] = cell;
+        place[node] = a;
+      }
     }
     const start = new Int32Array(this.size + 1);
     const items: number[] = [];
-    holder.forEach((cell, node) => {
-      if (cell < 0) items.push(node);
+    for (let node = 0; node < this.size; node++) {
+      const cell = holder[node];
+      if (cell < 0 || isCorner[node]) items.push(node);
       else
-        for (const corner of mesh.type(cell).parents[place[node]])
-          items.push(mesh.connectivity[mesh.offsets[cell] + corner]);
+        for (const corner of CELL_TYPES[types[cell]].parents[place[node]])
+          items.push(connectivity[offsets[cell] + corner]);
       start[node + 1] = items.length;
-    });
-    return { start, items: Int32Array.from(items) };
+    }
+    return { start, items: new Int32Array(items) };
   }
 
   lower(): Basis {

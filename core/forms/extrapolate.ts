@@ -21,6 +21,7 @@ function fit(type: CellType, from: Rule, to: Rule): Float64Array {
 export class Extrapolator {
   private values = new Float64Array(0);
   private width = 0;
+  private last?: { from: Rule; to: Rule; weights: Float64Array };
   private readonly fits = new WeakMap<Rule, WeakMap<Rule, Float64Array>>();
 
   /** The array in which to put `width` values for each integration point. */
@@ -31,15 +32,31 @@ export class Extrapolator {
   }
 
   extend(type: CellType, from: Rule, to: Rule, out: Float64Array): void {
-    if (!this.fits.has(from)) this.fits.set(from, new WeakMap());
-    const known = this.fits.get(from)!;
-    if (!known.has(to)) known.set(to, fit(type, from, to));
-    const weights = known.get(to)!;
+    if (from !== this.last?.from || to !== this.last.to) {
+      if (!this.fits.has(from)) this.fits.set(from, new WeakMap());
+      const known = this.fits.get(from)!;
+      if (!known.has(to)) known.set(to, fit(type, from, to));
+      this.last = { from, to, weights: known.get(to)! };
+    }
+    const { weights } = this.last;
     const { values, width } = this;
+    const count = from.count;
+    const inFours = width - (width % 4);
     for (let q = 0; q < to.count; q++) {
-      for (let k = 0; k < width; k++) {
+      // Four sums at a time share each weight, and do not wait for one another.
+      // prettier-ignore
+      for (let k = 0; k < inFours; k += 4) {
+        let a = 0, b = 0, c = 0, d = 0;
+        for (let p = 0, at = k; p < count; p++, at += width) {
+          const weight = weights[q * count + p];
+          a += weight * values[at]; b += weight * values[at + 1]; c += weight * values[at + 2]; d += weight * values[at + 3];
+        }
+        const at = q * width + k;
+        out[at] = a; out[at + 1] = b; out[at + 2] = c; out[at + 3] = d;
+      }
+      for (let k = inFours; k < width; k++) {
         let sum = 0;
-        for (let p = 0; p < from.count; p++) sum += weights[q * from.count + p] * values[p * width + k];
+        for (let p = 0; p < count; p++) sum += weights[q * count + p] * values[p * width + k];
         out[q * width + k] = sum;
       }
     }

@@ -30,12 +30,20 @@ export class Integrator {
   private readonly residualStep: Step;
   private readonly matrixSteps: Step[];
 
-  /** @param entry Where H[i][j] is in the tangent array, or −1 if it is always zero. */
+  /** The first tangent seen, if it may repeat, with the steps that add it and the weights of the points that wait for them. */
+  private usual?: { tangent: Float64Array; steps: Step[]; weights: Float64Array; points: number };
+
+  /**
+   * @param entry Where H[i][j] is in the tangent array, or −1 if it is always zero.
+   * @param mayRepeat Whether many points are likely to have the very same H. For those, products of the functions are
+   * summed over the cell first and H is applied once, which for a solid is a third of the work.
+   */
   constructor(
     private readonly fields: readonly Field[],
     private readonly slots: readonly Slot[],
     private readonly symmetric: boolean,
-    entry: (i: number, j: number) => number = (i, j) => i * slots.length + j,
+    private readonly entry: (i: number, j: number) => number = (i, j) => i * slots.length + j,
+    private readonly mayRepeat = false,
   ) {
     this.shapes = fields.map(({ basis }, f) => {
       if (!this.sources.some((source) => source.basis === basis))
@@ -47,14 +55,12 @@ export class Integrator {
     const all = fields.map((_, f) => f).filter((f) => this.of(f).length > 0);
     this.gatherStep = this.generate(all.map((f) => this.gatherCode(f)).join(""));
     this.residualStep = this.generate(all.map((f) => this.residualCode(f)).join(""));
-    this.matrixSteps = all
-      .flatMap((f) => all.filter((g) => !symmetric || g >= f).map((g) => this.matrixCode(f, g, entry)))
-      .filter((code) => code !== "")
-      .map((code) => this.generate(code));
+    this.matrixSteps = this.forPairs((f, g) => this.matrixCode(f, g));
   }
 
   /** Evaluates the bases at a cell's points. */
   moveTo(points: CellPoints): void {
+    if (this.usual) this.usual.points = 0;
     for (let k = 0; k < this.sources.length; k++)
       this.sources[k].basis.evaluate(points, this.sources[k].order, this.sources[k].shapes);
   }
@@ -72,15 +78,46 @@ export class Integrator {
     this.residualStep(this.shapes, p, weight, flux, residual, 0);
   }
 
-  /** A symmetric form adds only the upper blocks: call `finish` after the last point. */
+  /** Takes the points in rising order. The matrix is whole only once `finish` has followed the last. */
   addMatrix(p: number, weight: number, tangent: Float64Array, matrix: Float64Array, size: number): void {
+    if (this.mayRepeat && this.defer(p, weight, tangent)) return;
     for (let k = 0; k < this.matrixSteps.length; k++)
       this.matrixSteps[k](this.shapes, p, weight, tangent, matrix, size);
   }
 
   finish(matrix: Float64Array, size: number): void {
+    const { usual } = this;
+    if (usual && usual.points > 0) {
+      for (let k = 0; k < usual.steps.length; k++)
+        usual.steps[k](this.shapes, usual.points, 1, usual.weights, matrix, size);
+      usual.points = 0;
+    }
     if (!this.symmetric) return;
     for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) matrix[i * size + j] = matrix[j * size + i];
+  }
+
+  private defer(p: number, weight: number, tangent: Float64Array): boolean {
+    const usual = (this.usual ??= {
+      tangent: tangent.slice(),
+      steps: this.forPairs((f, g) => this.uniformCode(f, g, tangent)),
+      weights: new Float64Array(0),
+      points: 0,
+    });
+    const known = usual.tangent;
+    for (let k = 0; k < known.length; k++) if (tangent[k] !== known[k]) return false;
+    if (p >= usual.weights.length) usual.weights = Float64Array.of(...usual.weights, ...new Float64Array(p + 1));
+    while (usual.points < p) usual.weights[usual.points++] = 0;
+    usual.weights[usual.points++] = weight;
+    return true;
+  }
+
+  /** A step for each pair of fields that has code. A symmetric form has only the upper blocks. */
+  private forPairs(codeOf: (f: number, g: number) => string): Step[] {
+    const all = this.fields.map((_, f) => f);
+    return all
+      .flatMap((f) => all.filter((g) => !this.symmetric || g >= f).map((g) => codeOf(f, g)))
+      .filter((code) => code !== "")
+      .map((code) => this.generate(code));
   }
 
   private of(field: number, component?: number): number[] {
@@ -121,7 +158,37 @@ export class Integrator {
     return this.loop(f, "a", "0", this.of(f), "w*", rows.join(""));
   }
 
-  private matrixCode(f: number, g: number, entry: (i: number, j: number) => number): string {
+  /** Here `p` is the count of points, `from` has their weights, and gᵢⱼ sums derivative i of one function times j of the other. */
+  private uniformCode(f: number, g: number, tangent: Float64Array): string {
+    const { slots, entry } = this;
+    const [rows, columns] = [f, g].map((field) => this.fields[field].components);
+    const products = new Map<string, [number, number]>();
+    const stores = rows.flatMap((_, c) =>
+      columns.flatMap((_, d) => {
+        const terms = this.of(f, c).flatMap((i) =>
+          this.of(g, d).flatMap((j) => {
+            if (entry(i, j) < 0 || tangent[entry(i, j)] === 0) return [];
+            const name = `g${slots[i].derivative}_${slots[j].derivative}`;
+            products.set(name, [slots[i].derivative, slots[j].derivative]);
+            return `(${tangent[entry(i, j)]})*${name}`;
+          }),
+        );
+        return terms.length > 0 ? `to[at+${c}*size+${d}|0]+=${terms.join("+")};` : [];
+      }),
+    );
+    if (stores.length === 0) return "";
+    const used = (side: number): number[] => [...new Set([...products.values()].map((pair) => pair[side]))];
+    return `const sa=n${f}*d${f},sb=n${g}*d${g};
+      for(let a=0;a<n${f};a++)for(let b=${this.symmetric && f === g ? "a" : 0};b<n${g};b++){
+        let ${[...products.keys()].map((name) => `${name}=0`)};
+        for(let q=0,an=a*d${f},bn=b*d${g};q<p;q++,an=an+sa|0,bn=bn+sb|0){
+          const wq=from[q],${used(0).map((k) => `a${k}=wq*N${f}[an+${k}|0]`)},${used(1).map((k) => `b${k}=N${g}[bn+${k}|0]`)};
+          ${[...products].map(([name, [i, j]]) => `${name}+=a${i}*b${j};`).join("")}}
+        const at=(o${f}+a*${rows.length})*size+o${g}+b*${columns.length};${stores.join("")}}`;
+  }
+
+  private matrixCode(f: number, g: number): string {
+    const { entry } = this;
     let outer = "";
     let inner = "";
     this.fields[f].components.forEach((_, c) => {
@@ -137,7 +204,7 @@ export class Integrator {
         const terms = live
           .filter((j) => this.slots[j].component === d)
           .map((j) => `t${c}_${j}*b${this.slots[j].derivative}`);
-        if (terms.length > 0) inner += `to[row${c}+bi+${d}]+=${terms.join("+")};`;
+        if (terms.length > 0) inner += `to[row${c}+bi+${d}|0]+=${terms.join("+")};`;
       });
     });
     if (inner === "") return "";

@@ -1,4 +1,5 @@
 import { brief, ModelError } from "../errors.js";
+import { rangeOf } from "../algebra/vectors.js";
 import { shared, sharedCopy } from "../threads/shared.js";
 import { CELL_TYPES, type CellName, type CellType, cellType } from "./cell-types.js";
 
@@ -47,17 +48,17 @@ export class Mesh implements MeshData {
    * one call, and so weakens any element on any basis.
    */
   weighting?: (positions: Float64Array, p: number) => number;
+  private tagged?: Map<number, number>;
 
   constructor(readonly data: MeshData) {
     Object.assign(this, data);
     this.nodeCount = data.nodeTags.length;
     this.cellCount = data.types.length;
-    this.dimension = data.types.reduce((most, id) => Math.max(most, CELL_TYPES[id].dimension), 0);
-    for (let i = 0; i < data.coordinates.length; i++) {
-      const [k, value] = [i % 3, data.coordinates[i]];
-      if (value < this.low[k]) this.low[k] = value;
-      if (value > this.high[k]) this.high[k] = value;
-    }
+    this.dimension = Math.max(
+      0,
+      ...CELL_TYPES.filter(({ id }) => data.types.includes(id)).map((type) => type.dimension),
+    );
+    for (let k = 0; k < 3; k++) [this.low[k], this.high[k]] = rangeOf(data.coordinates, 3, k);
     this.size = Math.hypot(...this.high.map((value, k) => value - this.low[k]));
   }
 
@@ -71,12 +72,29 @@ export class Mesh implements MeshData {
   }
 
   position(node: number): number[] {
-    return [...this.coordinates.subarray(3 * node, 3 * node + 3)];
+    return [this.coordinates[3 * node], this.coordinates[3 * node + 1], this.coordinates[3 * node + 2]];
   }
 
   /** The cells of one dimension. */
   cells(dimension = this.dimension): Int32Array {
-    return indicesWhere(this.cellCount, (cell) => this.type(cell).dimension === dimension);
+    const { types } = this;
+    return indicesWhere(this.cellCount, (cell) => CELL_TYPES[types[cell]].dimension === dimension);
+  }
+
+  /** Some cells, split by their types. */
+  byType(cells: Int32Array): Map<CellType, Int32Array> {
+    const lists: number[][] = [];
+    for (let k = 0; k < cells.length; k++) (lists[this.types[cells[k]]] ??= []).push(cells[k]);
+    return new Map(lists.flatMap((list, id) => [[CELL_TYPES[id], new Int32Array(list)] as const]));
+  }
+
+  /** The node that has a number in the user's file, or −1. */
+  nodeOfTag(tag: number): number {
+    const { nodeTags } = this;
+    const guess = tag - nodeTags[0];
+    if (nodeTags[guess] === tag) return guess;
+    this.tagged ??= new Map(Array.from(nodeTags, (own, node) => [own, node]));
+    return this.tagged.get(tag) ?? -1;
   }
 
   describeNode(node: number): string {

@@ -10,12 +10,21 @@ export const isFlat = (mesh: Mesh): boolean => mesh.high[2] - mesh.low[2] <= 1e-
 
 const exactRule = ({ shape, dimension }: CellType): Rule => gaussRule(shape, dimension === 3 ? 5 : 7);
 
+/** The measure of each cell by the stiffness's rule, which `orientCells` finds on its way. */
+const checkedMeasures = new WeakMap<Mesh, Float64Array>();
+
 /** The volume, area or length of some cells, on their curved geometry. */
 export function measure(mesh: Mesh, cells = mesh.cells(), ruleOf = exactRule): number {
   const points = new CellPoints(mesh);
   const rules = CELL_TYPES.map((type) => ruleOf(type));
+  const known = ruleOf === stiffnessRule && !mesh.weighting ? checkedMeasures.get(mesh) : undefined;
   let total = 0;
-  for (const cell of cells) {
+  for (let k = 0; k < cells.length; k++) {
+    const cell = cells[k];
+    if (known && known[cell] > 0) {
+      total += known[cell];
+      continue;
+    }
     points.moveTo(cell, rules[mesh.types[cell]]);
     let own = 0;
     for (let p = 0; p < points.count; p++) own += points.weight[p];
@@ -35,10 +44,13 @@ export function orientCells(mesh: Mesh): { mirrored: number[]; tangled: number[]
   const flat = mesh.dimension === 2 && isFlat(mesh);
   const mirrored: number[] = [];
   const tangled: number[] = [];
+  const measures = new Float64Array(mesh.cellCount);
+  checkedMeasures.set(mesh, measures);
   for (const cell of mesh.cells()) {
     const { count, weight, normal, inverse, rule } = points.moveTo(cell, rules[mesh.types[cell]]);
     let sum = 0;
     for (let p = 0; p < count; p++) {
+      measures[cell] += weight[p];
       // 1/|∇ξ| is the cell's thickness across each reference direction; round-off leaves a collapsed cell some.
       let steepest = 0;
       for (let k = 0; k < 3 * mesh.dimension; k++) steepest = Math.max(steepest, Math.abs(inverse[9 * p + k]));

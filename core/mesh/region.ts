@@ -53,7 +53,7 @@ export class Region {
   private marked(): Uint8Array {
     if (this.marks) return this.marks;
     const marks = new Uint8Array(this.mesh.nodeCount);
-    for (const selection of this.selections) for (const node of nodesOf(this.mesh, selection)) marks[node] = 1;
+    for (const selection of this.selections) markNodes(this.mesh, selection, marks);
     const limit = this.within?.marked();
     return (this.marks = limit ? marks.map((mark, node) => mark & limit[node]) : marks);
   }
@@ -125,9 +125,9 @@ export class Region {
       }
       if (own.length > 0 || (sides.length > 0 && mesh.type(sides[0]).dimension === dimension + 1)) continue;
       // Nodes stand for the outer sides that they fill; inner sides count only where there is no outer one.
-      const nodes = new Set(nodesOf(mesh, selection));
+      const chosen = markNodes(mesh, selection, new Uint8Array(mesh.nodeCount));
       const filled = [...candidates].filter(([, { cell, side }]) =>
-        cornersOf(cell, side).every((node) => nodes.has(node)),
+        cornersOf(cell, side).every((node) => chosen[node]),
       );
       const outer = filled.filter(([, { count, cell }]) => count === 1 || mesh.type(cell).dimension > dimension + 1);
       for (const [key, patch] of outer.length > 0 ? outer : filled) found.set(key, patch);
@@ -160,16 +160,16 @@ function holdsAtCentre(mesh: Mesh, cell: number, holds: NonNullable<Selection["h
   return holds(centre[0], centre[1], centre[2]);
 }
 
-function nodesOf(mesh: Mesh, { nodes, cells, sides, holds, point }: Selection): number[] {
-  const found = [...(nodes ?? [])];
+function markNodes(mesh: Mesh, { nodes, cells, sides, holds, point }: Selection, marks: Uint8Array): Uint8Array {
+  const { offsets, connectivity } = mesh;
+  for (let k = 0; nodes && k < nodes.length; k++) marks[nodes[k]] = 1;
   // A name that has nodes of its own means those, even if it also names cells.
-  if (nodes) return found;
-  for (const cell of cells ?? [])
-    for (let i = mesh.offsets[cell]; i < mesh.offsets[cell + 1]; i++) found.push(mesh.connectivity[i]);
+  if (nodes) return marks;
+  for (let k = 0; cells && k < cells.length; k++)
+    for (let i = offsets[cells[k]], end = offsets[cells[k] + 1]; i < end; i++) marks[connectivity[i]] = 1;
   for (let i = 0; sides && i < sides.length; i += 2) {
     const type = mesh.type(sides[i]);
-    for (const a of type.sides[type.dimension - 1][sides[i + 1]].nodes)
-      found.push(mesh.connectivity[mesh.offsets[sides[i]] + a]);
+    for (const a of type.sides[type.dimension - 1][sides[i + 1]].nodes) marks[connectivity[offsets[sides[i]] + a]] = 1;
   }
   const test = point
     ? (x: number, y: number, z: number): boolean =>
@@ -178,6 +178,6 @@ function nodesOf(mesh: Mesh, { nodes, cells, sides, holds, point }: Selection): 
   const { coordinates: c } = mesh;
   if (test)
     for (let node = 0; node < mesh.nodeCount; node++)
-      if (test(c[3 * node], c[3 * node + 1], c[3 * node + 2])) found.push(node);
-  return found;
+      if (test(c[3 * node], c[3 * node + 1], c[3 * node + 2])) marks[node] = 1;
+  return marks;
 }

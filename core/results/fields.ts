@@ -96,9 +96,9 @@ export class FieldSampler {
     const width = field.components.length;
     const out = new Float64Array(view.nodes.length * width);
     if (basis.nodal) {
-      view.nodes.forEach((node, point) => {
-        for (let c = 0; first[node] >= 0 && c < width; c++) out[point * width + c] = u[first[node] + c];
-      });
+      const { nodes } = view;
+      for (let point = 0; point < nodes.length; point++)
+        for (let c = 0, at = first[nodes[point]]; at >= 0 && c < width; c++) out[point * width + c] = u[at + c];
       return out;
     }
     const [points, shapes, functions] = [new CellPoints(view.source), new Shapes(), new Int32Array(basis.widest)];
@@ -126,16 +126,17 @@ export class FieldSampler {
     const { free, masters } = system.plan.elimination;
     const isMaster = new Uint8Array(system.size);
     for (const master of masters) isMaster[master] = 1;
-    const forces = residual.map((value, i) => (free[i] < 0 || isMaster[free[i]] ? value : 0));
+    const forces = new Float64Array(residual.length);
+    for (let i = 0; i < forces.length; i++) if (free[i] < 0 || isMaster[free[i]]) forces[i] = residual[i];
     const results = this.fields.flatMap((field, f): [string, FieldResult][] => {
       if (!field.basis.nodal) return [];
       const values = this.sample(field, forces);
       const width = field.components.length;
       // A node with several points has its force at the first only, so that sums come out right.
       const seen = new Uint8Array(view.source.nodeCount);
-      view.nodes.forEach((node, point) =>
-        seen[node] ? values.fill(0, point * width, (point + 1) * width) : (seen[node] = 1),
-      );
+      for (let point = 0; point < view.nodes.length; point++)
+        if (seen[view.nodes[point]]) values.fill(0, point * width, (point + 1) * width);
+        else seen[view.nodes[point]] = 1;
       return [
         [
           f === 0 ? "reaction" : `${field.name}Reaction`,
@@ -200,10 +201,8 @@ export class FieldSampler {
         const { values, weights, sources } = totals.get(quantity.name)!;
         if (values.length !== count * n)
           throw new TypeError(`Two elements give the result "${quantity.name}" with different components.`);
-        for (let point = 0; point < count; point++) {
-          for (let k = 0; k < n; k++) values[point * n + k] += all[point * (width + 1) + offset + k];
-          weights[point] += all[point * (width + 1) + width];
-        }
+        addColumns(values, n, all, width + 1, offset);
+        addColumns(weights, 1, all, width + 1, width);
         if (recovery.pointwise) sources.push({ term, offset, width });
         offset += n;
       }
@@ -213,7 +212,7 @@ export class FieldSampler {
     const kept = [...totals.values()].some(({ sources }) => sources.length > 0) ? u.slice() : u;
     for (const { quantity, values, weights, sources } of totals.values()) {
       const n = widthOf(quantity);
-      for (let i = 0; i < values.length; i++) values[i] /= weights[Math.floor(i / n)] || 1;
+      divideRows(values, n, weights);
       const probe = (position: readonly number[]): Float64Array => {
         const [location] = view.locate(position);
         for (const { term, offset, width } of sources) {
@@ -233,6 +232,17 @@ export class FieldSampler {
     }
     return results;
   }
+}
+
+/** Adds some consecutive columns of a wider table to a table. */
+function addColumns(values: Float64Array, width: number, source: Float64Array, stride: number, offset: number): void {
+  for (let to = 0, from = offset; to < values.length; to += width, from += stride)
+    for (let k = 0; k < width; k++) values[to + k] += source[from + k];
+}
+
+function divideRows(values: Float64Array, width: number, divisors: Float64Array): void {
+  for (let row = 0, at = 0; row < divisors.length; row++)
+    for (let k = 0, scale = 1 / (divisors[row] || 1); k < width; k++) values[at++] *= scale;
 }
 
 /** Applies a function to each row of a table. */

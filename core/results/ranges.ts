@@ -1,3 +1,5 @@
+import { rangeOf } from "../algebra/vectors.js";
+
 export type ValueRange = readonly [least: number, greatest: number];
 
 const known = new WeakMap<Float64Array, ValueRange[]>();
@@ -10,14 +12,4 @@ export function rangesOf(frame: Float64Array, width: number): readonly ValueRang
       Array.from({ length: width }, (_, component) => rangeOf(frame, width, component)),
     );
   return known.get(frame)!;
-}
-
-function rangeOf(frame: Float64Array, width: number, component: number): ValueRange {
-  let least = Infinity,
-    greatest = -Infinity;
-  for (let i = component; i < frame.length; i += width) {
-    if (frame[i] < least) least = frame[i];
-    if (frame[i] > greatest) greatest = frame[i];
-  }
-  return [least, greatest];
 }

@@ -44,35 +44,41 @@ export class View {
     readonly parts: readonly ShownPart[],
     readonly pieces = 1,
   ) {
-    const used = new Set(source.types);
-    this.samplings = CELL_TYPES.map((type) => samplingOf(type, used.has(type.id) ? pieces : 1));
+    this.samplings = CELL_TYPES.map((type) => samplingOf(type, source.types.includes(type.id) ? pieces : 1));
     const owner = new Int32Array(source.cellCount).fill(-1);
-    parts.forEach(({ cells }, index) => cells.forEach((cell) => (owner[cell] = index)));
+    parts.forEach(({ cells }, index) => {
+      for (let k = 0; k < cells.length; k++) owner[cells[k]] = index;
+    });
     this.body = indicesWhere(owner.length, (cell) => owner[cell] >= 0);
     const start = shared(Int32Array, source.cellCount + 1);
-    owner.forEach(
-      (part, cell) => (start[cell + 1] = start[cell] + (part < 0 ? 0 : this.sampling(cell).local.length / 3)),
-    );
+    for (let cell = 0; cell < owner.length; cell++)
+      start[cell + 1] = start[cell] + (owner[cell] < 0 ? 0 : this.sampling(cell).local.length / 3);
     this.points = { start, items: shared(Int32Array, start[source.cellCount]) };
     const { nodes, coordinates } = pieces > 1 ? this.numberLattices() : this.numberNodes();
-    this.nodes = Int32Array.from(nodes);
+    this.nodes = new Int32Array(nodes);
 
-    const [cells, offsets, connectivity]: number[][] = [[], [0], []];
-    for (const cell of this.body) {
+    const [cells, partOfCell, types, tags, offsets, connectivity]: number[][] = [[], [], [], [], [0], []];
+    for (let k = 0; k < this.body.length; k++) {
+      const cell = this.body[k];
       const { type, connectivity: own } = this.sampling(cell);
-      for (let i = 0; i < own.length; i += type.size) offsets.push(offsets[cells.push(cell) - 1] + type.size);
+      for (let i = 0; i < own.length; i += type.size) {
+        offsets.push(offsets[cells.push(cell) - 1] + type.size);
+        partOfCell.push(owner[cell]);
+        types.push(type.id);
+        tags.push(source.cellTags[cell]);
+      }
       for (let i = 0; pieces > 1 && i < own.length; i++) connectivity.push(this.points.items[start[cell] + own[i]]);
     }
-    this.cells = Int32Array.from(cells);
-    this.partOfCell = this.cells.map((cell) => owner[cell]);
+    this.cells = new Int32Array(cells);
+    this.partOfCell = new Int32Array(partOfCell);
     this.mesh = new Mesh({
       source: source.source,
-      coordinates: coordinates ? Float64Array.from(coordinates) : this.fromNodes(source.coordinates, 3),
-      types: Uint8Array.from(this.cells.map((cell) => this.sampling(cell).type.id)),
-      offsets: Int32Array.from(offsets),
-      connectivity: pieces > 1 ? Int32Array.from(connectivity) : this.points.items,
+      coordinates: coordinates ? new Float64Array(coordinates) : this.fromNodes(source.coordinates, 3),
+      types: new Uint8Array(types),
+      offsets: new Int32Array(offsets),
+      connectivity: pieces > 1 ? new Int32Array(connectivity) : this.points.items,
       nodeTags: this.fromNodes(source.nodeTags, 1),
-      cellTags: new Float64Array(this.cells).map((cell) => source.cellTags[cell]),
+      cellTags: new Float64Array(tags),
       groups: new Map(),
     });
   }

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from "node:fs";
 import type { PluginModule } from "../container/load.js";
 import { Registry } from "../container/registry.js";
 import type { Ranks } from "../contracts/ranks.js";
@@ -24,6 +25,9 @@ export interface EnvironmentOptions {
   /** Told what is being done and, if that is known, what fraction of it is done. */
   readonly progress?: (activity: string, fraction?: number) => void;
 }
+
+/** Assembling a mesh takes about so many floating-point operations for each byte of its file. */
+const OPERATIONS_PER_BYTE = 150;
 
 const SILENT: Log = { debug() {}, info() {}, warn() {} };
 
@@ -52,6 +56,11 @@ export class Environment {
     );
     this.trust = new Trust(options.confinedTo);
     this.log = options.log ?? SILENT;
+  }
+
+  /** Starts the workers if a mesh file is so large that they will be needed, so that they load while it is read. */
+  expectMesh(file: string): void {
+    if (this.portable && existsSync(file)) this.threads.for(OPERATIONS_PER_BYTE * statSync(file).size);
   }
 
   /** Tells the user, once, and keeps the warning with the results. */

@@ -20,43 +20,58 @@ export function blockPositions(layout: Layout, elimination: Elimination): Float6
   return positions;
 }
 
-/** See `Geometry.parents`. A corner that is tied, as across a periodic cell, stands for the block that it follows. */
-export function blockParents(layout: Layout, elimination: Elimination): Lists | undefined {
-  const { block } = layout;
+/** The block row that a block became; for one that is tied, as across a periodic cell, the row that it follows. */
+function followedRow(elimination: Elimination, first: number, block: number): number {
   const { start, masters } = elimination;
-  const rows = elimination.idle.length / block;
-  const ofBasis = new Map(
-    [...new Set(layout.fields.map(({ basis }) => basis))].map((basis) => [basis, basis.parents?.()]),
-  );
-  const followed = (first: number): number => {
-    const own = rowOf(elimination, first, block);
-    return own < 0 && start[first + block] > start[first] ? Math.floor(masters[start[first]] / block) : own;
-  };
-  const eachRow = (visit: (row: number, parents: Lists, index: number, firsts: Int32Array, c: number) => void): void =>
-    layout.forEach((field, index, first) => {
-      const parents = ofBasis.get(field.basis);
-      for (let c = 0; parents && c < field.components.length; c += block) {
-        const row = rowOf(elimination, first + c, block);
-        if (row >= 0) visit(row, parents, index, layout.first(field), c);
-      }
-    });
+  const own = rowOf(elimination, first, block);
+  return own < 0 && start[first + block] > start[first] ? Math.floor(masters[start[first]] / block) : own;
+}
 
-  const counts = new Int32Array(rows).fill(1);
-  eachRow((row, parents, index) => (counts[row] = parents.start[index + 1] - parents.start[index]));
-  if (counts.every((count) => count === 1)) return undefined;
-  const eachParent = (visit: (row: number, parent: number, k: number) => void): void =>
-    eachRow((row, parents, index, firsts, c) => {
-      for (let k = 0; counts[row] > 1 && k < counts[row]; k++) {
-        const first = firsts[parents.items[parents.start[index] + k]];
-        visit(row, first < 0 ? -1 : followed(first + c), k);
-      }
-    });
+/** Appends a record for each block row of a field that lies between corners: the row, a count, and the corners' rows. */
+function listParents(
+  firsts: Int32Array,
+  c: number,
+  { start, items }: Lists,
+  elimination: Elimination,
+  block: number,
+  records: number[],
+): void {
+  for (let index = 0; index < firsts.length; index++) {
+    const count = start[index + 1] - start[index];
+    const row = firsts[index] < 0 || count < 2 ? -1 : rowOf(elimination, firsts[index] + c, block);
+    if (row < 0) continue;
+    records.push(row, count);
+    for (let k = start[index]; k < start[index + 1]; k++)
+      records.push(firsts[items[k]] < 0 ? -1 : followedRow(elimination, firsts[items[k]] + c, block));
+  }
+}
+
+/** See `Geometry.parents`. */
+export function blockParents(layout: Layout, elimination: Elimination): Lists | undefined {
+  const { block, fields } = layout;
+  const rows = elimination.idle.length / block;
+  const ofBasis = new Map([...new Set(fields.map(({ basis }) => basis))].map((basis) => [basis, basis.parents?.()]));
+  const records: number[] = [];
+  for (const field of fields) {
+    const parents = ofBasis.get(field.basis);
+    for (let c = 0; parents && c < field.components.length; c += block)
+      listParents(layout.first(field), c, parents, elimination, block, records);
+  }
+  if (records.length === 0) return undefined;
+
+  const recordOf = new Int32Array(rows).fill(-1);
+  for (let at = 0; at < records.length; at += 2 + records[at + 1]) recordOf[records[at]] = at;
   // Whatever a tied corner follows must be on the coarse level too.
-  eachParent((_, parent) => parent >= 0 && (counts[parent] = 1));
-  const first = new Int32Array(rows + 1);
-  counts.forEach((count, row) => (first[row + 1] = first[row] + count));
-  const items = new Int32Array(first[rows]);
-  counts.forEach((_, row) => (items[first[row]] = row));
-  eachParent((row, parent, k) => (items[first[row] + k] = parent));
-  return { start: first, items };
+  for (let at = 0; at < records.length; at += 2 + records[at + 1])
+    for (let k = 0; k < records[at + 1]; k++) if (records[at + 2 + k] >= 0) recordOf[records[at + 2 + k]] = -1;
+  const start = new Int32Array(rows + 1);
+  const items = new Int32Array(rows + records.length);
+  let length = 0;
+  for (let row = 0; row < rows; row++) {
+    const at = recordOf[row];
+    if (at < 0) items[length++] = row;
+    else for (let k = 0; k < records[at + 1]; k++) items[length++] = records[at + 2 + k];
+    start[row + 1] = length;
+  }
+  return { start, items: items.subarray(0, length) };
 }

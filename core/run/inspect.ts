@@ -9,7 +9,7 @@ const TRANSLATIONS = ["x", "y", "z"].map((axis) => `translation along ${axis}`);
 
 /** Unit translations along x, y and z over all the unknowns, where the fields have them. */
 export function translationsOf({ layout, structure }: System): (Float64Array | undefined)[] {
-  const modes = rigidModes(layout, structure.problem.mesh, TRANSLATIONS);
+  const modes = rigidModes(layout, structure.problem.mesh, { only: TRANSLATIONS });
   return TRANSLATIONS.map((name) => modes.get(name));
 }
 

@@ -18,20 +18,14 @@ export interface OpenOptions extends Omit<EnvironmentOptions, "confinedTo"> {
   readonly plugins?: readonly (string | Plugins)[];
 }
 
-function readAnyModel(
-  file: string,
-  modules: readonly PluginModule[],
-  options: EnvironmentOptions,
-): { model: Model; warnings: string[] } {
-  const environment = new Environment(modules, { ...options, log: undefined });
-  const readers = environment.registry
+function readAnyModel(file: string, environment: Environment): Model {
+  const reader = environment.registry
     .all(modelReaders)
-    .map((provider) => provider.create({} as never, { environment }));
-  const reader = readers.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
-  return {
-    model: reader ? environment.timed("Reading", () => reader.read(file)) : readModel(file),
-    warnings: environment.warnings,
-  };
+    .map((provider) => provider.create({} as never, { environment }))
+    .find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
+  if (!reader) return readModel(file);
+  environment.expectMesh(file);
+  return environment.timed("Reading", () => reader.read(file));
 }
 
 /** Reads a model, loads the plugins that it and the options name, and applies its parameters. Close its environment afterwards. */
@@ -45,10 +39,18 @@ export async function openProblem(
   const modules = [...standard];
   for (const plugin of options.plugins ?? [])
     modules.push(typeof plugin === "string" ? await loadPlugin(plugin) : { plugins: flatten(plugin) });
-  const { model, warnings } =
-    typeof source === "string" ? readAnyModel(source, modules, options) : { model: source, warnings: [] };
+  const reading = new Environment(modules, options);
+  let model: Model;
+  try {
+    model = typeof source === "string" ? readAnyModel(source, reading) : source;
+  } catch (error) {
+    reading.close();
+    throw error;
+  }
   const named = (model.data as { plugins?: unknown } | null)?.plugins;
-  for (const [index, specifier] of (Array.isArray(named) ? named : []).entries()) {
+  if (!Array.isArray(named) || named.length === 0) return new Problem(reading, model, options.set);
+  reading.close();
+  for (const [index, specifier] of named.entries()) {
     const load = async (): Promise<PluginModule> => {
       new Trust(options.confinedTo).code(`The plugin "${String(specifier)}"`);
       return loadPlugin(String(specifier), model.folder);
@@ -59,6 +61,6 @@ export async function openProblem(
     modules.push(module);
   }
   const environment = new Environment(modules, options);
-  for (const warning of warnings) environment.warn(warning);
+  environment.warnings.push(...reading.warnings);
   return new Problem(environment, model, options.set);
 }

@@ -21,26 +21,21 @@ export function blueprintOf({ problem, options }: Structure): Blueprint {
   return { model, set: problem.set, remembered: problem.remembered, mesh: problem.mesh.data, options };
 }
 
-/** Functions cannot cross threads, so each worker binds the same model again. The caller stores its structure first. */
+/** Functions cannot cross threads, so each worker binds the same model again. */
 export const rebuildTask = defineTask(
   "rebuild",
-  ({ key, blueprint, plan }: { key: string; blueprint: Blueprint; plan: Plan }, member) => {
+  ({ key, blueprint }: { key: string; blueprint: Blueprint }, { plugins, store }) => {
     const { model, set, remembered, mesh, options } = blueprint;
-    const rebuilt = (): Structure =>
-      new Structure(
-        new Problem(
-          new Environment([{ plugins: member.plugins }], { threads: 1 }),
-          model,
-          set,
-          remembered,
-          new Mesh(mesh),
-        ),
-        options,
-      );
-    const structure = (member.store.get(key) as Structure | undefined) ?? rebuilt();
-    member.store.set(key, new Assembler(structure.problem.mesh, structure.terms, plan, member));
+    const environment = new Environment([{ plugins }], { threads: 1 });
+    store.set(key, new Structure(new Problem(environment, model, set, remembered, new Mesh(mesh)), options));
   },
 );
+
+/** Replaces the structure that each thread keeps with its assembler. */
+export const planTask = defineTask("plan", ({ key, plan }: { key: string; plan: Plan }, member) => {
+  const { problem, terms } = member.store.get(key) as Structure;
+  member.store.set(key, new Assembler(problem.mesh, terms, plan, member));
+});
 
 export const keepTask = defineTask(
   "keep",

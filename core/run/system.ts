@@ -3,8 +3,9 @@ import { addScaled } from "../algebra/vectors.js";
 import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
 import type { Drive } from "../assembly/constraints.js";
 import { Layout } from "../assembly/layout.js";
-import { blocksOfItems, bodiesOf, patternOf } from "../assembly/pattern.js";
-import { type FreeMotion, freeMotions, rigidModes } from "../assembly/rigid-motion.js";
+import { patternOf } from "../assembly/pattern.js";
+import { bodiesOf, joinedLists, reachOf } from "../assembly/reach.js";
+import { type FreeMotion, freeMotions, isSurelyHeld, rigidModes } from "../assembly/rigid-motion.js";
 import { assembleTask, commitTask } from "../assembly/tasks.js";
 import type { Ranks } from "../contracts/ranks.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
@@ -17,7 +18,7 @@ import { shareOf, type Team } from "../threads/task.js";
 import { amplitudeDriver, constrain, FACTOR, type Held, START } from "./constrain.js";
 import { blockParents, blockPositions } from "./geometry.js";
 import { massOf } from "./inspect.js";
-import { blueprintOf, keepTask, rebuildTask } from "./rebuild.js";
+import { blueprintOf, keepTask, planTask, rebuildTask } from "./rebuild.js";
 import type { Problem } from "./problem.js";
 import { type PlacedAction, Structure, type StructureOptions } from "./structure.js";
 
@@ -106,7 +107,7 @@ export class System {
     this.start = new Float64Array(layout.size);
     if (from) this.start.set(from.u.subarray(0, layout.size));
 
-    const arrays = structure.terms.map(({ term, key }): TermArrays => {
+    const arrays = structure.terms.map(({ term, key }): Omit<TermArrays, "reach"> => {
       const historyStart = shared(Int32Array, term.cells.length + 1);
       if (term.historySize)
         term.cells.forEach((_, item) => (historyStart[item + 1] = historyStart[item] + term.historySize!(item)));
@@ -121,26 +122,24 @@ export class System {
         );
       return { unknowns: layout.unknownsOf(term), historyStart, committed, trial };
     });
-    // Workers start while the pattern is being found.
     const entries = arrays.reduce(
       (sum, { unknowns: { start, items } }) => sum + items.length ** 2 / Math.max(1, start.length - 1),
       0,
     );
     const operations = OPERATIONS_PER_ENTRY * entries * (this.linear ? 1 : 10);
     this.team = environment.portable ? environment.threads.for(operations) : environment.threads.solo;
+    this.key = this.team.key();
+    this.team.runAhead(rebuildTask, { key: this.key, blueprint: blueprintOf(structure) });
     const { elimination, drives, held } = constrain(structure, layout, this.start);
     this.held = held;
     this.drives = drives;
     const ranks = (this.ranks = environment.options.ranks);
     const rows = elimination.idle.length / layout.block;
-    const reached = blocksOfItems(
-      arrays.flatMap(({ unknowns }, t) => (terms[t].forceOnly ? [] : unknowns)),
-      elimination,
-      layout.block,
-    );
+    const planned = arrays.map((own) => ({ ...own, reach: reachOf(own.unknowns, elimination, layout.block) }));
+    const reached = joinedLists(planned.flatMap(({ reach }, t) => (terms[t].forceOnly ? [] : reach)));
     this.pattern = patternOf(reached, elimination.idle, layout.block, ranks && shareOf(rows, ranks));
     this.bodies = bodiesOf(reached, rows);
-    this.plan = { terms: arrays, elimination, pattern: this.pattern, takesHeldItems: !ranks?.index };
+    this.plan = { terms: planned, elimination, pattern: this.pattern, takesHeldItems: !ranks?.index };
     this.size = elimination.idle.length;
     this.geometry = {
       dimension: Math.max(...structure.parts.map(({ cells }) => mesh.type(cells[0]).dimension)),
@@ -150,16 +149,18 @@ export class System {
       parents: () => blockParents(layout, elimination),
     };
 
-    this.key = this.team.key();
     environment.threads.solo.run(keepTask, { key: this.key, value: structure });
-    this.team.run(rebuildTask, { key: this.key, blueprint: blueprintOf(structure), plan: this.plan });
+    this.team.run(planTask, { key: this.key, plan: this.plan });
     this.u = shared(Float64Array, layout.size);
     this.sums = Array.from({ length: this.team.size }, () => shared(Float64Array, 4 * layout.size));
   }
 
   /** The number of free unknowns; `size` also counts those that only fill out a block. */
   get unknowns(): number {
-    return this.pattern.idle.reduce((count, idle) => count - idle, this.size);
+    const { idle } = this.pattern;
+    let count = this.size;
+    for (let i = idle.indexOf(1); i >= 0; i = idle.indexOf(1, i + 1)) count--;
+    return count;
   }
 
   /** Whether any term remembers the path of loading. */
@@ -322,17 +323,18 @@ export class System {
 
   /** The rigid motions that the fields declare, by name, on the free unknowns. They are shared: do not change them. */
   rigidModes(): Map<string, Float64Array> {
-    return (this.rigid ??= new Map(
-      [...rigidModes(this.layout, this.structure.problem.mesh)].map(([name, mode]) => [
-        name,
-        this.restrict(mode, shared(Float64Array, this.size)),
-      ]),
-    ));
+    const { layout, plan, structure } = this;
+    return (this.rigid ??= rigidModes(layout, structure.problem.mesh, {
+      places: plan.elimination.free,
+      size: this.size,
+    }));
   }
 
   /** The rigid motions that a stiffness does not resist. */
   freeMotions(K: BlockMatrix): FreeMotion[] {
     const modes = this.rigidModes();
+    const reaches = this.plan.terms.map(({ reach }) => reach);
+    if (this.bodies.start.length === 2 && isSurelyHeld(K, [...modes.values()], reaches)) return [];
     const forces = Array.from(modes, () => shared(Float64Array, this.size));
     multiplyBlock(this.team, K, [...modes.values()], forces);
     return freeMotions(K, modes, forces, this.bodies);

@@ -24,6 +24,8 @@ export interface Team {
   readonly size: number;
   /** Runs a task on every member, and returns their outputs when all have finished. */
   run<Input, Output>(task: Task<Input, Output>, input: Input): Output[];
+  /** Starts a task on the workers alone, while the caller goes on. The next `run` waits for it, and throws if it failed. */
+  runAhead<Input>(task: Task<Input, unknown>, input: Input): void;
   /** A fresh key for the members' stores. */
   key(): string;
   /** Drops what the members keep under a key. */

@@ -87,8 +87,8 @@ export class Threads {
     this.crew = undefined;
   }
 
-  private team(size: number, run: Team["run"]): Team {
-    return { size, run, key: () => `key ${this.keys++}`, release: (key) => void run(releaseTask, key) };
+  private team(size: number, run: Team["run"], runAhead: Team["runAhead"] = () => {}): Team {
+    return { size, run, runAhead, key: () => `key ${this.keys++}`, release: (key) => void run(releaseTask, key) };
   }
 
   private start(): Team {
@@ -105,18 +105,16 @@ export class Threads {
     });
     const member: Member = { index: 0, count, barrier: () => barrier(signals, count), store, plugins };
 
-    return this.team(count, <Input, Output>(task: Task<Input, Output>, input: Input): Output[] => {
+    let isAhead = false;
+    const post = (name: string, input: unknown): void => {
+      if (isAhead) collect([]);
       for (const slot of [FINISHED, ARRIVED, FAILED]) Atomics.store(signals, slot, 0);
-      for (const port of ports) port.postMessage({ name: task.name, input });
+      for (const port of ports) port.postMessage({ name, input });
       raise(signals, POSTED);
-      const outputs: Output[] = [];
-      let error: unknown;
-      try {
-        if (Atomics.load(signals, DEAD) === 0) outputs.push(task.run(input, member));
-      } catch (thrown) {
-        raise(signals, FAILED);
-        if (!(thrown instanceof Abandoned)) error = thrown;
-      }
+    };
+    const collect = <Output>(outputs: Output[], own?: unknown): Output[] => {
+      isAhead = false;
+      let error = own;
       for (
         let done = 0;
         done < ports.length && Atomics.load(signals, DEAD) === 0;
@@ -133,6 +131,22 @@ export class Threads {
         error ??= new AnalysisError("dead-worker", "A worker thread ended unexpectedly. Try --threads 1.");
       if (error) throw error;
       return outputs;
+    };
+    const run = <Input, Output>(task: Task<Input, Output>, input: Input): Output[] => {
+      post(task.name, input);
+      const outputs: Output[] = [];
+      let error: unknown;
+      try {
+        if (Atomics.load(signals, DEAD) === 0) outputs.push(task.run(input, member));
+      } catch (thrown) {
+        raise(signals, FAILED);
+        if (!(thrown instanceof Abandoned)) error = thrown;
+      }
+      return collect(outputs, error);
+    };
+    return this.team(count, run, ({ name }, input) => {
+      post(name, input);
+      isAhead = true;
     });
   }
 }

@@ -3,7 +3,7 @@ import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { multiplyTask } from "../algebra/block-matrix.js";
 import { assemblyTasks } from "../assembly/tasks.js";
 import { flatten, type Plugin, type Plugins } from "../container/plugin.js";
-import { rebuildTask } from "../run/rebuild.js";
+import { planTask, rebuildTask } from "../run/rebuild.js";
 import { collectTask } from "./collect.js";
 import { Abandoned, barrier, DEAD, FAILED, FINISHED, packFailure, POSTED, raise, waitWhile } from "./signals.js";
 import { type Member, releaseTask, type Task } from "./task.js";
@@ -23,6 +23,7 @@ const all: Task[] = [
   collectTask,
   multiplyTask,
   rebuildTask,
+  planTask,
   ...assemblyTasks,
   ...plugins.flatMap(({ tasks }) => tasks ?? []),
 ];

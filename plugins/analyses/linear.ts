@@ -35,7 +35,7 @@ export function correctionFor(
 ): Float64Array {
   const q = new Float64Array(system.size);
   const { iterations } = problem.environment.timed("Solving", () =>
-    prepared.solve([system.reduce(residual).map((value) => -value)], [q]),
+    prepared.solve([addScaled(new Float64Array(q.length), -1, system.reduce(residual))], [q]),
   );
   note("solver", prepared.method);
   if (iterations > 1) note("iterations", iterations);

@@ -20,6 +20,22 @@ export interface Settled {
   readonly force: number;
 }
 
+function totalOf(
+  forces: Float64Array,
+  first: Int32Array,
+  c: number,
+  unit: Float64Array,
+): { net: number; gross: number } {
+  let net = 0;
+  let gross = 0;
+  for (let i = 0; i < first.length; i++) {
+    if (first[i] < 0) continue;
+    net += unit[i] * forces[first[i] + c];
+    gross += unit[i] * Math.abs(forces[first[i] + c]);
+  }
+  return { net, gross };
+}
+
 export function publishMass({ publish }: AnalysisContext, system: System): void {
   const mass = system.totalMass();
   if (mass !== undefined) publish({ mass: scalarResult(mass, "mass") });
@@ -45,17 +61,18 @@ export function publishState(
   const unit = field?.basis.unused ? undefined : field?.basis.affine([1, 0, 0, 0]);
   if (field && unit) {
     const first = layout.first(field);
-    const total = (forces: Float64Array): number[] =>
-      field.components.map((_, c) => first.reduce((sum, at, i) => sum + (at < 0 ? 0 : unit[i] * forces[at + c]), 0));
+    const [loads, reactions] = [external, residual].map((forces) =>
+      field.components.map((_, c) => totalOf(forces, first, c, unit)),
+    );
     // A total that is only the solver's residual is shown as the zero that it is.
-    const noise = 1e-7 * Math.max(...total(external.map(Math.abs)), ...total(residual.map(Math.abs)));
-    const table = (forces: Float64Array): ReturnType<typeof tableResult> =>
+    const noise = 1e-7 * Math.max(...[...loads, ...reactions].map(({ gross }) => gross));
+    const table = (totals: typeof loads): ReturnType<typeof tableResult> =>
       tableResult(
-        total(forces).map((value) => (Math.abs(value) < noise ? 0 : value)),
+        totals.map(({ net }) => (Math.abs(net) < noise ? 0 : net)),
         "force",
         { rows: field.components.map((name) => name.at(-1)!) },
       );
-    context.publish({ totalLoad: table(external), totalReaction: table(residual) });
+    context.publish({ totalLoad: table(loads), totalReaction: table(reactions) });
   }
   const scale = Math.max(norm(magnitude), force);
   if (scale > 0) context.check("equilibrium", norm(imbalance) / scale, BALANCE_LIMIT);

@@ -111,6 +111,7 @@ export const meshFile = meshSources.define({
 
     // Gmsh gives a STEP part in millimetres, whatever unit it was drawn in.
     const metres = isCad ? METRES.mm : METRES[unit ?? "m"];
+    if (isMeshed) environment.expectMesh(problem.path(file));
     const mesh = !isMeshed
       ? generate(keys, isCad, metres, problem)
       : extension === ".msh"

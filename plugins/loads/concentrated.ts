@@ -140,10 +140,10 @@ export const moment = resultant("moment", "rotation", "moment");
 export const nodalRow = z.tuple([z.number(), z.string(), z.number()]);
 
 export function nodeFinder({ mesh }: Pick<ActionContext, "mesh">): (tag: number) => number {
-  const indices = new Map(Array.from(mesh.nodeTags, (tag, node) => [tag, node]));
   return (tag) => {
-    if (!indices.has(tag)) throw new ModelError("unknown-tag", `The mesh has no node ${tag}.`);
-    return indices.get(tag)!;
+    const node = mesh.nodeOfTag(tag);
+    if (node < 0) throw new ModelError("unknown-tag", `The mesh has no node ${tag}.`);
+    return node;
   };
 }
 

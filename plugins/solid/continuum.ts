@@ -7,6 +7,9 @@ import {
   gradientSlots,
   Integrator,
   type Material,
+  measure,
+  stiffnessRule,
+  valueOf,
   type Quantity,
   requireProperty,
   type Rule,
@@ -70,12 +73,14 @@ export class Continuum {
       slots,
       response.law.symmetric,
       (i, j) => place[i] * response.width + place[j],
+      response.law.linear,
     );
     this.inertia = new Integrator(
       fields,
       displacement.components.map((_, component) => ({ field: 0, component, derivative: 0 })),
       true,
       (i, j) => (i === j ? 0 : -1),
+      true,
     );
     this.slots = new Float64Array(slots.length);
     this.flux = new Float64Array(slots.length);
@@ -177,7 +182,7 @@ export class Continuum {
     for (let p = 0; p < count; p++) {
       const weight = this.enterPoint(p);
       density.at(response.at.point, this.scratch);
-      this.inertia.addMatrix(p, weight, this.scratch, work.matrix, work.size);
+      this.inertia.addMatrix(p, weight * this.scratch[0], UNIT, work.matrix, work.size);
     }
     this.inertia.finish(work.matrix, work.size);
   }
@@ -185,7 +190,10 @@ export class Continuum {
   private totalMass(): number | undefined {
     const { density } = this.material.properties;
     if (!density) return undefined;
-    const { cells, response, displacement } = this.setup;
+    const { cells, response, displacement, thickness } = this.setup;
+    const { mesh } = this.points;
+    if (density.uniform && !thickness && !mesh.weighting && displacement.basis.nodal)
+      return valueOf(density)[0] * measure(mesh, cells, stiffnessRule);
     response.at.point.temperature = this.material.referenceTemperature ?? 0;
     this.temperatures = undefined;
     let total = 0;
@@ -257,6 +265,8 @@ export class Continuum {
     this.extrapolator.extend(this.points.mesh.type(this.points.cell), this.points.rule, where, out);
   }
 }
+
+const UNIT = Float64Array.of(1);
 
 /** The indices of the six components in Voigt's order. */
 const FIRST = [0, 1, 2, 1, 0, 0];

@@ -95,9 +95,7 @@ export function solidTerms(context: ElementContext, settings: SolidSettings): Te
   const { bulk, shear } = lawAtRest(solidLaw, context, basis);
   const isStiff = plane !== "stress" && bulk > NEARLY_INCOMPRESSIBLE * shear;
 
-  const types = [...new Set(Array.from(patches.cells, (cell) => mesh.type(cell)))];
-  return types.flatMap((type) => {
-    const cells = patches.cells.filter((cell) => mesh.types[cell] === type.id);
+  return [...mesh.byType(patches.cells)].flatMap(([type, cells]) => {
     const isLinearBrick = isTensorCell(type) && type.order === 1;
     const isSimplex = type.size === type.dimension + 1;
     const build = (fields: readonly Field[], mixed = false): Term => {

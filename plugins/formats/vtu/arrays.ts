@@ -9,13 +9,19 @@ const compress = promisify(deflate);
 export const escapeXml = (text: string): string =>
   text.replace(/\p{Cc}/gu, " ").replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-/** A `DataArray` element, in pieces. Its blocks are compressed side by side, off the main thread. */
+/** A `DataArray` element's attributes, and the bytes that it points to at the end of the file. */
+export interface PackedArray {
+  readonly attributes: string;
+  readonly bytes: readonly Uint8Array[];
+}
+
+/** Its blocks are compressed side by side, off the main thread. */
 export async function dataArray(
   name: string,
   values: Numbers,
   components: readonly string[] = [],
   attributes = "",
-): Promise<Buffer> {
+): Promise<PackedArray> {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
   const type = values.constructor.name.replace("Array", "").replace("Uint", "UInt");
   // Computed numbers hardly repeat but for runs of zeros, and searching them for matches would double the time.
@@ -34,11 +40,8 @@ export async function dataArray(
   ]);
   const labels = components.map((label, k) => ` ComponentName${k}="${escapeXml(label)}"`).join("");
   const width = components.length > 1 ? ` NumberOfComponents="${components.length}"${labels}` : "";
-  return Buffer.concat([
-    Buffer.from(`<DataArray type="${type}" Name="${escapeXml(name)}"${width}${attributes} format="binary">`),
-    ...[Buffer.from(header.buffer), Buffer.concat(blocks)].map((part) =>
-      Buffer.from(part.toString("base64"), "latin1"),
-    ),
-    Buffer.from("</DataArray>\n"),
-  ]);
+  return {
+    attributes: `type="${type}" Name="${escapeXml(name)}"${width}${attributes}`,
+    bytes: [new Uint8Array(header.buffer), ...blocks],
+  };
 }

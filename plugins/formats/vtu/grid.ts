@@ -1,7 +1,7 @@
-import { open } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { endianness } from "node:os";
-import { type CellName, type FieldResult, TENSOR_COMPONENTS, type View } from "voigt/core";
-import { dataArray, type Numbers } from "./arrays.js";
+import { type CellName, type FieldResult, rangesOf, TENSOR_COMPONENTS, type View } from "voigt/core";
+import { dataArray, type Numbers, type PackedArray } from "./arrays.js";
 
 // prettier-ignore
 const VTK_TYPES: Record<CellName, number> = {
@@ -21,13 +21,12 @@ function componentsOf({ components = [] }: FieldResult): readonly string[] {
 }
 
 /** Single precision, unless the model's units put the values outside its range. */
-export function fieldArray(name: string, field: FieldResult, frame: number): Promise<Buffer> {
+export function fieldArray(name: string, field: FieldResult, frame: number): Promise<PackedArray> {
   const values = field.frames[frame];
   const components = componentsOf(field);
   const sources = field.components ? components.map((label) => field.components!.indexOf(label)) : [0];
   const [width, points] = [field.components?.length ?? 1, field.view.nodes.length];
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  const largest = Math.max(...rangesOf(values, width).flat().map(Math.abs));
   const fits = largest === 0 || (largest > 1e-30 && largest < 1e38);
   const out = new (fits ? Float32Array : Float64Array)(points * sources.length);
   sources.forEach((source, k) => {
@@ -36,9 +35,10 @@ export function fieldArray(name: string, field: FieldResult, frame: number): Pro
   return dataArray(name, out, components);
 }
 
-const asTags = (tags: Float64Array): Numbers => (tags.every((tag) => tag === (tag | 0)) ? new Int32Array(tags) : tags);
+const asTags = (tags: Float64Array): Numbers =>
+  rangesOf(tags, 1)[0].every((tag) => Math.abs(tag) < 2 ** 31) ? new Int32Array(tags) : tags;
 
-type Piece = string | Promise<Buffer>;
+type Piece = string | Promise<PackedArray>;
 
 /** The points and cells of a view, compressed once for all the files that show it. */
 export class Grid {
@@ -75,7 +75,11 @@ export class Grid {
   }
 
   /** @param lists Arrays that belong to the whole file, such as the frequencies of its modes. */
-  async write(path: string, fields: readonly Promise<Buffer>[], lists: readonly Promise<Buffer>[] = []): Promise<void> {
+  async write(
+    path: string,
+    fields: readonly Promise<PackedArray>[],
+    lists: readonly Promise<PackedArray>[] = [],
+  ): Promise<void> {
     const order = endianness() === "LE" ? "LittleEndian" : "BigEndian";
     const pieces = await Promise.all([
       `<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" `,
@@ -83,13 +87,17 @@ export class Grid {
       ...(lists.length > 0 ? ["<FieldData>\n", ...lists, "</FieldData>\n"] : []),
       ...this.pieces,
       ...fields,
-      "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
+      "</PointData>\n</Piece>\n</UnstructuredGrid>\n",
     ]);
-    const file = await open(path, "w");
-    try {
-      for (const piece of pieces) await file.writeFile(piece);
-    } finally {
-      await file.close();
-    }
+    const appended: Uint8Array[] = [];
+    let offset = 0;
+    const elements = pieces.map((piece) => {
+      if (typeof piece === "string") return piece;
+      const element = `<DataArray ${piece.attributes} format="appended" offset="${offset}"/>\n`;
+      for (const bytes of piece.bytes) offset += appended[appended.push(bytes) - 1].length;
+      return element;
+    });
+    const [head, tail] = [`${elements.join("")}<AppendedData encoding="raw">\n_`, "\n</AppendedData>\n</VTKFile>\n"];
+    await writeFile(path, [head, ...appended, tail]);
   }
 }
