@@ -14,6 +14,7 @@ import {
   vector,
   z,
 } from "voigt/core";
+import { orByCell, readerOf } from "./cellwise.js";
 import { alongField } from "./components.js";
 import { appliedTerms, faceIntegration, onSurfaces, type Piece, requirePieces } from "./spread.js";
 
@@ -70,7 +71,7 @@ export const pressure = loads.define({
   name: "pressure",
   summary: "Pushes into a face, or against the normal of a plate or shell",
   parameters: {
-    value: formula("The pressure", "pressure"),
+    value: orByCell(formula("The pressure", "pressure")),
     follower: z.boolean().default(true).describe("Whether it turns and grows with the surface under large deformation"),
     integration: faceIntegration,
   },
@@ -78,6 +79,7 @@ export const pressure = loads.define({
     terms(context) {
       const field = context.field("displacement");
       const axes = field.components.map((name) => "xyz".indexOf(name.at(-1)!));
+      const size = readerOf(value, context.mesh, "value");
       return appliedTerms(
         context,
         requirePieces(context, onSurfaces),
@@ -90,7 +92,7 @@ export const pressure = loads.define({
           return mul(
             -1,
             depth(at),
-            at.formula(value),
+            size(at),
             dot(
               axes.map((axis) => area[axis] ?? 0),
               virtual(at, field),

@@ -1,7 +1,7 @@
 import type { Entry } from "voigt/core";
 import { cross, type PlacedCard, type Vector } from "../inp/instances.js";
 
-const difference = (a: Vector, b: Vector): number[] => a.map((value, k) => value - b[k]);
+export const difference = (a: Vector, b: Vector): number[] => a.map((value, k) => value - b[k]);
 
 export function unit(v: Vector): number[] {
   const length = Math.hypot(...v);

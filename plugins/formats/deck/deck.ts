@@ -1,9 +1,11 @@
 import type { Entry } from "voigt/core";
 import type { Card } from "../inp/cards.js";
+import { isShell } from "../inp/element-types.js";
 import type { Kind, NamedSet } from "../inp/instances.js";
 import { DeckMesh } from "../inp/mesh.js";
 import { nameKey, type Place } from "../inp/rows.js";
 import type { Refusals } from "./refusals.js";
+import { Sheet } from "./sheet.js";
 
 /** An entry of the model, and the line of the deck that it comes from. */
 export interface Sourced {
@@ -16,8 +18,10 @@ export class Deck {
   readonly mesh: DeckMesh;
   /** Whether each node belongs to an element. */
   readonly attached: Uint8Array;
-  /** The number of displacements at a node. */
-  readonly dimension: number;
+  /** The number of displacements and rotations at a node. */
+  readonly motions: number;
+  /** The surface, if the elements are shells. */
+  readonly sheet?: Sheet;
   private readonly groups = new Map<string, string>();
 
   constructor(
@@ -30,9 +34,14 @@ export class Deck {
     this.attached = new Uint8Array(mesh.items.node.tags.length);
     const nodes = mesh.connectivity.values;
     for (let i = 0; i < nodes.length; i++) this.attached[nodes[i]] = 1;
-    this.dimension = mesh.blocks[0]?.type.dimension ?? 3;
-    const other = mesh.blocks.find(({ type }) => type.dimension !== this.dimension);
-    if (other) refusals.add(other.card.place, "*ELEMENT: plane and solid elements in one model");
+    const kindOf = ({ name, type }: DeckMesh["blocks"][number]): string =>
+      isShell(name) ? "shell" : type.dimension === 2 ? "plane" : "solid";
+    const kind = mesh.blocks.length > 0 ? kindOf(mesh.blocks[0]) : "solid";
+    const other = mesh.blocks.find((block) => kindOf(block) !== kind);
+    if (other) refusals.add(other.card.place, `*ELEMENT: ${kind} and ${kindOf(other)} elements in one model`);
+    refusals.throwIfAny();
+    this.motions = kind === "shell" ? 6 : kind === "plane" ? 2 : 3;
+    this.sheet = kind === "shell" ? new Sheet(mesh) : undefined;
   }
 
   warnAt({ file, line }: Place, message: string): void {

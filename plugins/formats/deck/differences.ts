@@ -25,6 +25,14 @@ const ELEMENTS: readonly [RegExp, string][] = [
   [/^CP.4R$/, "has its own hourglass stiffness in each of Voigt, CalculiX and Abaqus"],
   [/^(C3D8|CP.4)I$/, "has inner modes that CalculiX and Voigt treat differently under inertia and distortion"],
   [/^CPS/, "is in true plane stress, as in Abaqus, where CalculiX takes a layer of solid elements"],
+  [
+    /^S3/,
+    "is an MITC3+ shell, where CalculiX takes a layer of wedges, which can be several times too stiff in bending",
+  ],
+  [
+    /^S4R/,
+    "is an MITC3+ shell, where CalculiX takes a layer of one-point bricks, which bend against their hourglass stiffness alone",
+  ],
   [/^S/, "is an MITC3+ shell, where CalculiX takes a layer of solid elements and Abaqus has a shell of its own"],
 ];
 const LAYER =

@@ -1,11 +1,12 @@
 import type { Entry } from "voigt/core";
 import type { NamedSet, PlacedCard } from "../inp/instances.js";
-import { FACES_PER_CELL, WHOLE_CELL } from "../inp/groups.js";
+import { BOTTOM, FACES_PER_CELL, WHOLE_CELL } from "../inp/groups.js";
 import type { Rows } from "../inp/rows.js";
 import { unit } from "./axes.js";
 import type { Deck, Sourced } from "./deck.js";
 import { hasReducedFaces } from "./elements.js";
 import { type Condition, type Conditions, Ledger, listIn, type Moment, type Origin } from "./ledger.js";
+import { type Spread, tabulated } from "./tables.js";
 
 /** What a row of a distributed load means. */
 interface Meaning {
@@ -82,7 +83,9 @@ export class DistributedLoads implements Conditions {
   ) {}
 
   read({ card, instance }: PlacedCard, origin: Origin): void {
-    const { mesh, refusals } = this.deck;
+    const { mesh, refusals, sheet } = this.deck;
+    const isSurface = (name: string): boolean =>
+      !mesh.findSet("element", name, instance) && mesh.findSet("surface", name, instance) !== undefined;
     for (const rows = card.rows(); rows.next();) {
       const label = rows.word(1);
       const common = { ...meaningOf(label, rows), origin, place: rows.place };
@@ -94,8 +97,22 @@ export class DistributedLoads implements Conditions {
           this.ledger[load.isFilm ? "set" : "add"](key, load);
         }
       };
+      if (sheet && /^(B|P\d)/.test(label)) {
+        refusals.add(rows.place, `${card.title} of the kind "${label}" on a shell`);
+        continue;
+      }
+      if (sheet && label === "P" && card.keyword === "DLOAD" && !isSurface(rows.text(0))) {
+        // It acts along the normal, and so pushes on the bottom.
+        const found = mesh.lookUp("element", rows, 0, instance);
+        this.deck.refuseRepeats(typeof found === "number" ? undefined : found, card);
+        const faces = [...mesh.members("element", rows, 0, instance)].map((cell) => FACES_PER_CELL * cell + BOTTOM);
+        put({ ...common, kind: "surface" }, faces);
+        continue;
+      }
       if (label.length === 1) {
         const set = mesh.set("surface", rows, 0, instance);
+        if (sheet && [...set.members].some((face) => face % FACES_PER_CELL < WHOLE_CELL))
+          refusals.add(rows.place, `${card.title} on the edges of shells`);
         if ([...set.members].some((face) => face % FACES_PER_CELL === WHOLE_CELL))
           refusals.add(rows.place, `${card.title} on a *SURFACE whose faces have no numbers`);
         this.deck.refuseRepeats(set, card);
@@ -120,38 +137,42 @@ export class DistributedLoads implements Conditions {
   }
 
   /** The keys that differ from member to member of one load. */
-  private integrationOf({ type }: Entry, member: number): Entry {
-    const isReduced =
-      (type === "pressure" || type === "convection") &&
-      hasReducedFaces(this.deck.mesh.blocks[Math.floor(member / FACES_PER_CELL)].name);
-    return isReduced ? { integration: "reduced" } : {};
+  private keysOn({ type, value }: Entry, member: number): Entry {
+    if (type !== "pressure" && type !== "convection") return {};
+    const { mesh, sheet } = this.deck;
+    const cell = Math.floor(member / FACES_PER_CELL);
+    // A pressure in the model pushes on the top.
+    if (sheet && (member % FACES_PER_CELL === BOTTOM) !== sheet.turnedOver.has(cell)) return { value: -Number(value) };
+    return hasReducedFaces(mesh.blocks[cell].name) ? { integration: "reduced" } : {};
   }
 
   entries(moment: Moment): Sourced[] {
     if (moment.physics !== this.physics) return [];
     // Rows that put the same load on different faces become one entry; on the same face they must stay apart to add up.
-    const alike = new Map<string, { load: Distributed; entry: Entry; members: Set<number> }[]>();
+    const alike = new Map<string, Spread<Distributed>[]>();
     for (const [load, keys] of this.ledger.standing()) {
       const { factor, ...timed } = load.isFilm ? { factor: moment.finalFactor(load) } : moment.timing(load);
       const own = load.entry(factor);
       if (!own) continue;
       const byRule = new Map<unknown, number[]>();
       for (const member of keys.map((key) => parseInt(key)))
-        listIn(byRule, this.integrationOf(own, member).integration).push(member);
+        listIn(byRule, Object.keys(this.keysOn(own, member))[0]).push(member);
       for (const members of byRule.values()) {
-        const entry = { ...own, ...this.integrationOf(own, members[0]), ...timed };
+        const entry = { ...own, ...this.keysOn(own, members[0]), ...timed };
         const list = listIn(alike, JSON.stringify(entry));
         const joined = list.find((other) => !members.some((member) => other.members.has(member)));
         if (joined) for (const member of members) joined.members.add(member);
         else list.push({ load, entry, members: new Set(members) });
       }
     }
-    return [...alike.values()].flat().map(({ load: { set, kind, place }, entry, members }, index) => {
-      const isWhole = set?.members.size === members.size && [...members].every((member) => set.members.has(member));
-      return {
-        place,
-        entry: { on: isWhole ? set.name : this.deck.group(kind, `loaded${index + 1}`, [...members]), ...entry },
-      };
-    });
+    return tabulated([...alike.values()].flat(), this.deck.mesh.items.element.tags).map(
+      ({ load: { set, kind, place }, entry, members }, index) => {
+        const isWhole = set?.members.size === members.size && [...members].every((member) => set.members.has(member));
+        return {
+          place,
+          entry: { on: isWhole ? set.name : this.deck.group(kind, `loaded${index + 1}`, [...members]), ...entry },
+        };
+      },
+    );
   }
 }

@@ -1,4 +1,5 @@
 import type { Entry } from "voigt/core";
+import { isShell } from "../inp/element-types.js";
 
 export interface DeckElement {
   /** The keys of the part that is this element in a mechanical step; none for one that only conducts. */
@@ -8,11 +9,12 @@ export interface DeckElement {
   readonly isReduced: boolean;
 }
 
-const SUPPORTED = /^(C3D(4|6|8[IR]?|10|15|20R?)|CP[SE](3|4[IR]?|6|8R?)|DC3D(4|6|8|10|15|20)|DC2D[3468])$/;
+const SUPPORTED = /^(C3D(4|6|8[IR]?|10|15|20R?)|CP[SE](3|4[IR]?|6|8R?)|DC3D(4|6|8|10|15|20)|DC2D[3468]|S[34]R?)$/;
 
 /** What an element type of a deck is in Voigt, if anything. */
 export function deckElement(name: string): DeckElement | undefined {
   if (!SUPPORTED.test(name)) return undefined;
+  if (isShell(name)) return { mechanics: { element: "shell" }, isPlane: false, isReduced: false };
   const isPlane = !name.includes("3D");
   const isReduced = name.endsWith("R");
   if (name.startsWith("D")) return { isPlane, isReduced };
@@ -26,4 +28,4 @@ export function deckElement(name: string): DeckElement | undefined {
 }
 
 /** Whether CalculiX integrates over the faces of this type with fewer points than their functions need. */
-export const hasReducedFaces = (name: string): boolean => !/^D?(C3D(8I?|20)|C(P.|2D)(4I?|8))$/.test(name);
+export const hasReducedFaces = (name: string): boolean => !/^(D?(C3D(8I?|20)|C(P.|2D)(4I?|8))|S.*)$/.test(name);

@@ -4,9 +4,9 @@ import { Axes } from "./axes.js";
 import type { Deck } from "./deck.js";
 
 /** A degree of freedom is held as one number: this times its node, plus its component. */
-export const PER_NODE = 4;
-export const COMPONENTS = ["ux", "uy", "uz", "T"];
-export const TEMPERATURE = 3;
+export const PER_NODE = 7;
+export const COMPONENTS = ["ux", "uy", "uz", "rx", "ry", "rz", "T"];
+export const TEMPERATURE = 6;
 
 /** Factors of degrees of freedom. */
 export type Sum = ReadonlyMap<number, number>;
@@ -15,12 +15,14 @@ export type NodalRow = [node: number, component: string, value: number];
 /** What is left of terms that should cancel, relative to their size. */
 const CANCELLED = 1e-12;
 
-/** The component that a deck's number stands for; none for the rotations, which solids lack. */
-export function componentOf(dof: number, rows: Rows): number | undefined {
+/** The component that a deck's number stands for. */
+export function componentOf(dof: number, rows: Rows): number {
   if (dof === 0 || dof === 11) return TEMPERATURE;
   if (dof < 1 || dof > 6)
-    throw rows.fail(`There is no degree of freedom ${dof}: 1 to 3 are displacements, and 11 is the temperature.`);
-  return dof <= 3 ? dof - 1 : undefined;
+    throw rows.fail(
+      `There is no degree of freedom ${dof}: 1 to 3 are displacements, 4 to 6 rotations, and 11 is the temperature.`,
+    );
+  return dof - 1;
 }
 
 function substituted(sum: Sum, expand: (freedom: number) => Sum | undefined): Sum {
@@ -67,10 +69,13 @@ export class Freedoms {
   private global(freedom: number): Sum | undefined {
     const [node, component] = [Math.floor(freedom / PER_NODE), freedom % PER_NODE];
     if (component === TEMPERATURE) return undefined;
-    const { mesh, dimension } = this.deck;
-    const direction = this.axes.get(node)?.at(mesh.position(node))[component];
-    if (!direction) return component < dimension ? undefined : new Map();
-    return new Map(direction.slice(0, dimension).map((cosine, k) => [PER_NODE * node + k, cosine]));
+    const { mesh, motions } = this.deck;
+    const direction = this.axes.get(node)?.at(mesh.position(node))[component % 3];
+    if (!direction) return component < motions ? undefined : new Map();
+    const first = component - (component % 3);
+    return new Map(
+      direction.flatMap((cosine, k) => (first + k < motions ? [[PER_NODE * node + first + k, cosine]] : [])),
+    );
   }
 
   private resolve(sum: Sum): Sum {
@@ -129,10 +134,11 @@ export class Freedoms {
         if (!rows.next()) throw rows.fail(`The equation declares ${count} terms, and has ${terms.length}.`);
         for (let field = 0; field < rows.count && terms.length < count; field += 3) {
           const component = componentOf(rows.integer(field + 1), rows);
-          if (component === undefined) refusals.add(place, "*EQUATION with a rotation");
+          if (component >= 3 && component !== TEMPERATURE && !this.deck.sheet)
+            refusals.add(place, "*EQUATION with a rotation, which the elements lack");
           terms.push({
             nodes: [...mesh.members("node", rows, field, instance)],
-            component: component ?? 0,
+            component,
             factor: rows.number(field + 2),
           });
         }

@@ -164,7 +164,7 @@ export class History {
         procedure.place,
         "Voigt picks the increments by their error. CalculiX picks them by its iterations alone, and its answer differs if they are long.",
       );
-    if (this.deck.dimension === 2)
+    if (this.deck.motions === 2)
       this.deck.warnAt(
         procedure.place,
         "in CalculiX 2.20 plane elements move otherwise than a layer of its own bricks, by tens of percent. Voigt's move as the bricks do.",

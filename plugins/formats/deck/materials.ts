@@ -110,8 +110,7 @@ export class Materials {
   }
 
   /** The `*MATERIAL` card that a section names. */
-  of(section: Card): Card {
-    const name = section.name("MATERIAL");
+  of(name: string, section: Card): Card {
     const card = this.named.get(nameKey(name));
     if (!card) throw section.fail(`There is no material "${name}". ${suggest(name, this.named.keys())}`);
     return card;

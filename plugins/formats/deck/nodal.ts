@@ -11,21 +11,22 @@ interface Nodal extends Condition {
   readonly value: number | "current";
 }
 
-/** The displacements that Abaqus's named supports hold. */
+/** The components that Abaqus's named supports hold. */
 const NAMED_SUPPORTS = new Map(
   Object.entries({
-    ENCASTRE: [0, 1, 2],
+    ENCASTRE: [0, 1, 2, 3, 4, 5],
     PINNED: [0, 1, 2],
-    XSYMM: [0],
-    YSYMM: [1],
-    ZSYMM: [2],
-    XASYMM: [1, 2],
-    YASYMM: [0, 2],
-    ZASYMM: [0, 1],
+    XSYMM: [0, 4, 5],
+    YSYMM: [1, 3, 5],
+    ZSYMM: [2, 3, 4],
+    XASYMM: [1, 2, 3],
+    YASYMM: [0, 2, 4],
+    ZASYMM: [0, 1, 5],
   }),
 );
 
 const nodeOf = (freedom: number): number => Math.floor(freedom / PER_NODE);
+const exists = ({ motions }: Deck, component: number): boolean => component === TEMPERATURE || component < motions;
 const isIn = ({ physics }: Moment, component: number): boolean => (component === TEMPERATURE) === (physics === "heat");
 
 /** The nodes of a row's first field, and their set if it names one. */
@@ -80,7 +81,9 @@ export class Supports implements Conditions {
 
   private componentsOf(rows: Rows, value: Nodal["value"]): number[] {
     const named = Number.isNaN(rows.tryNumber(1)) && NAMED_SUPPORTS.get(rows.word(1));
-    if (named) return named;
+    // A plane element's third direction stays, since under *TRANSFORM it may lie in the plane.
+    const isKept = (component: number): boolean => component < 3 || exists(this.deck, component);
+    if (named) return named.filter(isKept);
     const first = rows.integer(1);
     const last = rows.integer(2, 0) || first;
     if (last < first) throw rows.fail(`The last degree of freedom, ${last}, is below the first, ${first}.`);
@@ -88,11 +91,9 @@ export class Supports implements Conditions {
     const all = [0, 1, 2, 3, 4, 5, 6, 11]
       .filter((dof) => dof >= first && dof <= last)
       .map((dof) => componentOf(dof, rows));
-    const isLost = (component?: number): boolean =>
-      component === undefined || component === (this.deck.dimension === 2 ? 2 : -1);
-    if (value !== 0 && value !== "current" && all.every(isLost))
+    if (value !== 0 && value !== "current" && !all.some((component) => exists(this.deck, component)))
       this.deck.refusals.add(rows.place, "*BOUNDARY that moves a degree of freedom that the elements lack");
-    return all.filter((component) => component !== undefined);
+    return all.filter(isKept);
   }
 
   /** Whether a row still holds all its set as it says, so that the set's name can stand for it. */
@@ -114,7 +115,6 @@ export class Supports implements Conditions {
     const [held, equations] = [new Tables<number>(), new Tables<Entry>()];
     for (const { sum, place } of freedoms.equations)
       if (isIn(moment, [...sum.keys()][0] % PER_NODE)) equations.rows({}, place).push({ terms: freedoms.rowsOf(sum) });
-    const exists = (component: number): boolean => component === TEMPERATURE || component < deck.dimension;
 
     for (const [support, all] of this.ledger.standing()) {
       const { place, set } = support;
@@ -124,14 +124,14 @@ export class Supports implements Conditions {
       const value = support.value === "current" ? support.value : support.value * factor;
       const timed = amplitude && value !== 0 && value !== "current" ? { amplitude } : {};
       if (this.isWhole(support)) {
-        const components = support.components.filter((component) => isIn(moment, component) && exists(component));
+        const components = support.components.filter((component) => isIn(moment, component) && exists(deck, component));
         if (components.length > 0)
           sets.push({ place, entry: { on: set!.name, ...holding(components, value), ...timed } });
         continue;
       }
       for (const key of keys) {
         if (value === 0 && freedoms.isPlain(nodeOf(key))) {
-          if (exists(key % PER_NODE))
+          if (exists(deck, key % PER_NODE))
             held.rows(holding([key % PER_NODE], 0), place).push(deck.mesh.items.node.tags[nodeOf(key)]);
           continue;
         }
@@ -167,9 +167,7 @@ export class PointLoads implements Conditions {
       const { nodes, set } = targets(this.deck, rows, placed);
       const dof = this.physics === "heat" ? rows.integer(1, 11) : rows.integer(1);
       const [component, value] = [componentOf(dof, rows), rows.number(2)];
-      const isValid =
-        component !== undefined &&
-        (this.physics === "heat" ? component === TEMPERATURE : component < this.deck.dimension);
+      const isValid = this.physics === "heat" ? component === TEMPERATURE : component < this.deck.motions;
       if (!isValid && value !== 0)
         this.deck.refusals.add(rows.place, `${placed.card.title} on degree of freedom ${dof}, which the elements lack`);
       if (!isValid) continue;
@@ -179,9 +177,27 @@ export class PointLoads implements Conditions {
     }
   }
 
+  /** A shell has no stiffness for a turn about its normal but that of a weak tie, which each program makes its own way. */
+  private refuseDrilling(): void {
+    const { sheet, refusals } = this.deck;
+    const moments = new Map<number, { place: Place; sum: number[] }>();
+    for (const [{ place, value, components }, keys] of this.ledger.standing()) {
+      for (const key of components[0] < 3 ? [] : keys) {
+        for (const [freedom, weight] of this.freedoms.sumOf(key, place)) {
+          if (freedom % PER_NODE < 3) continue;
+          if (!moments.has(nodeOf(freedom))) moments.set(nodeOf(freedom), { place, sum: [0, 0, 0] });
+          moments.get(nodeOf(freedom))!.sum[(freedom % PER_NODE) - 3] += weight * value;
+        }
+      }
+    }
+    for (const [node, { place, sum }] of moments)
+      if (sheet!.isDrilling(node, sum)) refusals.add(place, "*CLOAD with a moment about the shell's normal");
+  }
+
   entries(moment: Moment): Sourced[] {
     const { deck, freedoms } = this;
     if (moment.physics !== this.physics) return [];
+    if (deck.sheet) this.refuseDrilling();
     const sets: Sourced[] = [];
     const tables = new Tables<NodalRow>();
     for (const [load, keys] of this.ledger.standing()) {
@@ -191,8 +207,9 @@ export class PointLoads implements Conditions {
       if (value === 0) continue;
       const isOwn = (key: number): boolean => deck.attached[nodeOf(key)] === 1 && freedoms.isPlain(nodeOf(key));
       if (this.physics === "mechanics" && keys.length === set?.members.size && keys.every(isOwn)) {
-        const force = [0, 1, 2].map((k) => (k === components[0] ? value : 0));
-        sets.push({ place, entry: { on: set.name, type: "force", value: force, spread: "each", ...timed } });
+        const type = components[0] < 3 ? "force" : "moment";
+        const vector = [0, 1, 2].map((k) => (k === components[0] % 3 ? value : 0));
+        sets.push({ place, entry: { on: set.name, type, value: vector, spread: "each", ...timed } });
         continue;
       }
       const rows = tables.rows(timed, load.origin.card.place);

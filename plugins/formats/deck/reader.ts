@@ -29,6 +29,9 @@ function readDeck(file: string, environment: Environment): Model {
   const { before, steps } = splitSteps(deck, file);
   const heat = steps.some(({ type }) => type === "heat");
   const mechanics = steps.some(({ type }) => type !== "heat");
+  for (const { type, procedure } of steps)
+    if (type === "heat" && deck.sheet) refusals.add(procedure.place, `${procedure.title} in shells`);
+  if (deck.sheet) refusals.throwIfAny();
   warnOfElements(deck, mechanics);
   const sections = readSections(deck, {
     heat,

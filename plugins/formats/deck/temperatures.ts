@@ -22,7 +22,10 @@ export class Temperatures implements Conditions {
   private eachRow({ card, instance }: PlacedCard, visit: (node: number, value: number, rows: Rows) => void): void {
     this.place = card.place;
     for (const rows = card.rows(); rows.next();) {
-      rows.atMost(2);
+      if (this.deck.sheet && rows.count > 2) {
+        if (rows.numbers(2, rows.count - 2).some(Boolean))
+          this.deck.refusals.add(rows.place, `${card.title} that varies through a shell`);
+      } else rows.atMost(2);
       const value = rows.number(1);
       for (const node of this.deck.mesh.members("node", rows, 0, instance)) visit(node, value, rows);
     }
@@ -54,7 +57,7 @@ export class Temperatures implements Conditions {
       type: "temperature",
       ...(this.solvedIn ? { from: this.solvedIn.name } : this.keys(values, "value", "nodes")),
       ...this.keys(this.initial, "initial", "initialNodes"),
-      interpolation: "reduced",
+      ...(!this.deck.sheet && { interpolation: "reduced" }),
     };
     return [{ place, entry }];
   }

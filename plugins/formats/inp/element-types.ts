@@ -14,6 +14,8 @@ const FAMILIES: readonly [RegExp, Readonly<Record<string, CellName>>][] = [
   [/^(?:B|PIPE)[23](\d)/, { 1: "line2", 2: "line3", 3: "line2" }],
 ];
 
+export const isShell = (name: string): boolean => /^S\d/.test(name);
+
 /** The cell of an Abaqus or CalculiX element type; none for springs, masses and the like. */
 export function cellOfElement(name: string): CellType | undefined {
   for (const [pattern, cells] of FAMILIES) {

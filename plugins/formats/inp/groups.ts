@@ -3,9 +3,9 @@ import type { Instance, Kind } from "./instances.js";
 import { nameKey } from "./rows.js";
 
 /** A face is held as one number: this times its cell, plus its own. */
-export const FACES_PER_CELL = 8;
-/** Stands for a face where a surface is the cell itself, as on a shell. */
-export const WHOLE_CELL = 7;
+export const FACES_PER_CELL = 9;
+/** Stand for a face where a surface is the cell itself: with no side named, or as a side of a shell. */
+export const [WHOLE_CELL, BOTTOM, TOP] = [6, 7, 8];
 
 const rising = (members: Iterable<number>): Int32Array | undefined => {
   const list = Int32Array.from([...members]).sort();
@@ -17,10 +17,10 @@ function groupOf(kind: Kind | "surface", members: Iterable<number>): Group {
   const [cells, sides]: number[][] = [[], []];
   for (const member of members) {
     const [cell, face] = [Math.floor(member / FACES_PER_CELL), member % FACES_PER_CELL];
-    if (face === WHOLE_CELL) cells.push(cell);
+    if (face >= WHOLE_CELL) cells.push(cell);
     else sides.push(cell, face);
   }
-  return { cells: rising(cells), sides: sides.length > 0 ? Int32Array.from(sides) : undefined };
+  return { cells: rising(new Set(cells)), sides: sides.length > 0 ? Int32Array.from(sides) : undefined };
 }
 
 /** The groups of a deck's mesh, under names that are distinct whatever their case. */

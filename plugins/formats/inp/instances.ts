@@ -20,10 +20,12 @@ const MOST_PLACED_CARDS = 5_000_000;
 export const cross = (a: Vector, b: Vector): number[] =>
   [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
 
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
 /** Rodrigues's formula, about a unit axis. */
 export function turned(v: Vector, axis: Vector, degrees: number): number[] {
   const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
-  const along = axis[0] * v[0] + axis[1] * v[1] + axis[2] * v[2];
+  const along = dot(axis, v);
   return cross(axis, v).map((across, k) => v[k] * cos + across * sin + axis[k] * along * (1 - cos));
 }
 

@@ -1,8 +1,8 @@
 import { type CellType, Mesh, ModelError, shared, sharedCopy, suggest } from "voigt/core";
 import { excerpt } from "../bytes.js";
 import type { Card } from "./cards.js";
-import { cellOfElement } from "./element-types.js";
-import { FACES_PER_CELL, Groups, WHOLE_CELL } from "./groups.js";
+import { cellOfElement, isShell } from "./element-types.js";
+import { BOTTOM, FACES_PER_CELL, Groups, TOP, WHOLE_CELL } from "./groups.js";
 import { type Instance, type Kind, type NamedSet, placeCards, type PlacedCard, turned } from "./instances.js";
 import { Column, Items } from "./items.js";
 import { nameKey, type Rows } from "./rows.js";
@@ -148,7 +148,7 @@ export class DeckMesh {
     return set;
   }
 
-  private findSet(kind: Kind | "surface", text: string, instance: Instance): NamedSet | undefined {
+  findSet(kind: Kind | "surface", text: string, instance: Instance): NamedSet | undefined {
     const [scope, key] = this.scopeOf(text, instance);
     return instance.sets[kind].get(nameKey(text)) ?? scope.sets[kind].get(key);
   }
@@ -225,13 +225,19 @@ export class DeckMesh {
     if (type !== "ELEMENT") return;
     const surface = this.define(instance, "surface", card.name("NAME"));
     for (const rows = card.rows(); rows.next();) {
-      const number = /^S(\d)$/.exec(rows.word(1))?.[1];
-      for (const cell of this.members("element", rows, 0, instance))
-        addTo(surface, number ? this.face(cell, Number(number), rows) : FACES_PER_CELL * cell + WHOLE_CELL);
+      const label = rows.word(1);
+      const number = Number(/^S(\d)$/.exec(label)?.[1]);
+      // CalculiX numbers a shell's two sides before its edges.
+      const side = { SNEG: BOTTOM, S1: BOTTOM, SPOS: TOP, S2: TOP }[label];
+      for (const cell of this.members("element", rows, 0, instance)) {
+        const hasSides = isShell(this.blocks[cell].name);
+        const own = (hasSides && side) || (Number.isNaN(number) && WHOLE_CELL);
+        addTo(surface, own ? FACES_PER_CELL * cell + own : this.face(cell, hasSides ? number - 2 : number, rows));
+      }
     }
   }
 
-  build(): Mesh {
+  build(groups = this.groups.all): Mesh {
     const { source, blocks, items } = this;
     if (blocks.length === 0) throw new ModelError("bad-mesh", `${source}: the mesh has no cells.`);
     const [types, offsets] = [shared(Uint8Array, blocks.length), shared(Int32Array, blocks.length + 1)];
@@ -247,7 +253,7 @@ export class DeckMesh {
       connectivity: sharedCopy(Int32Array, this.connectivity.values),
       nodeTags: sharedCopy(Float64Array, items.node.tags),
       cellTags: sharedCopy(Float64Array, items.element.tags),
-      groups: this.groups.all,
+      groups,
     });
   }
 }

@@ -175,6 +175,51 @@ describe("degrees of freedom", () => {
   });
 });
 
+describe("elements as CalculiX has them", () => {
+  const MOVED = (moves) => `*STATIC\n*BOUNDARY\nNODES, 1, 3\n${moves.map((row) => row.join(", ")).join("\n")}`;
+
+  test("C3D8R resists an hourglass pattern with E V Σ|∇N|² / 2000", async () => {
+    // Four nodes at 1 and four at 0 are half the pattern ξη. Σ|∇N|² = (1/2² + 1 + 1)/2, and the pattern's square is 8.
+    const moves = [1, 3, 5].map((node) => [node, 1, 1, 1]);
+    const { analyses } = await runDeck(bar([`${MOVED(moves)}\n7, 1\n*BOUNDARY\n7, 1, 1, 1.`]).replace("C3D8", "C3D8R"));
+    expectClose(analyses.step1.results.energy.value, 0.5 * ((1000 * 2 * 1.125) / 2000) * 4 ** 2, 1e-9);
+  });
+
+  const square = (thickness, wrap = (text) => text) =>
+    `${wrap(`*NODE, NSET=N\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n*ELEMENT, TYPE=CPS4, ELSET=E\n1, 1, 2, 3, 4\n*SOLID SECTION, ELSET=E, MATERIAL=M\n${thickness}\n*BOUNDARY\nN, 1, 2\n3, 1, 1, 1.\n1, 1, 1, 1.\n`)}*MATERIAL, NAME=M\n*ELASTIC\n1., .25\n*STEP\n*STATIC\n*END STEP`;
+
+  test("CPS4 is a layer, whose shear keeps a thick one in plane strain, unless the deck has Abaqus's parts", async () => {
+    // u = (1 + ξη)/2 has the energy (C + G)/6 for each unit of thickness.
+    const modulus = async (text) => 6 * (await runDeck(text)).analyses.step1.results.energy.value;
+    expectClose(await modulus(square(1e-4)), 1e-4 * (16 / 15 + 0.4), 1e-6);
+    expectClose(await modulus(square(1e4)), 1e4 * (1.2 + 0.4), 1e-6);
+    expectClose(await modulus(square(1e4, (text) => `*PART, NAME=P\n${text}*END PART\n`)), 1e4 * (16 / 15 + 0.4), 1e-9);
+  });
+
+  test("C3D8I vibrates with free inner modes, which make the exact quadratic of a fixed-free bar", async () => {
+    const options = { material: "*ELASTIC\n1000., 0.\n*DENSITY\n1.", before: "*BOUNDARY\nNODES, 2, 3" };
+    const { analyses } = await runDeck(bar(["*FREQUENCY\n7"], options).replace("C3D8", "C3D8I"));
+    // For u = a x/L + b (1 − ξ²) at two points: K = diag(1, 16/3) E/L and M = [1/3, 1/3; 1/3, 4/9] ρ L.
+    const lowest = (250 * (60 - Math.sqrt(60 ** 2 - 4 * 144))) / 2;
+    const squares = analyses.step1.results.frequency.values.map((f) => (2 * Math.PI * f) ** 2);
+    expect(Math.min(...squares.map((value) => Math.abs(value / lowest - 1)))).toBeLessThan(1e-8);
+  });
+});
+
+test("many distinct loads become tables, and add up as before", async () => {
+  const rows = (label) => Array.from({ length: 12 }, (_, k) => `1, ${label}, ${k + 1}.`).join("\n");
+  const text = bar([`*STATIC\n*DLOAD\n${rows("P4")}`]);
+  expectClose((await corner(text))[0], (-78 * 2) / 1000, 1e-9);
+  const films = Array.from({ length: 9 }, (_, k) => k + 1);
+  const row = `*NODE, NSET=N\n${[0, ...films].map((k) => `${2 * k + 1}, ${k}, 0\n${2 * k + 2}, ${k}, 1`).join("\n")}
+*ELEMENT, TYPE=DC2D4, ELSET=E\n${films.map((k) => [k, 2 * k - 1, 2 * k + 1, 2 * k + 2, 2 * k].join()).join("\n")}
+*MATERIAL, NAME=M\n*CONDUCTIVITY\n1e9\n*SOLID SECTION, ELSET=E, MATERIAL=M\n*STEP\n*HEAT TRANSFER, STEADY STATE
+*FILM\n${films.map((k) => `${k}, F1, ${k}., ${k}.`).join("\n")}\n*DFLUX\n${films.map((k) => `${k}, BF, ${2 * k}.`).join("\n")}\n*END STEP`;
+  const { outputs, problem } = await runDeck(row);
+  expect(problem.data.loads).toHaveLength(2);
+  expectClose(outputs.maxTemperature.value, (285 + 90) / 45, 1e-5);
+});
+
 describe("*DYNAMIC", () => {
   // With ν = 0 the free end is one mass, ρ V/3 = 125, on a spring of 500: ω = 2.
   const options = { before: AMPLITUDES, material: "*ELASTIC\n1000., 0.\n*DENSITY\n187.5" };
@@ -192,7 +237,7 @@ describe("*DYNAMIC", () => {
 describe("refusals", () => {
   test("all that is unsupported is named with its line, in one message", async () => {
     const text = bar(["*VISCO\n*DLOAD, FOLLOWER=NO\n1, TRVEC, 1.\n*NODE PRINT, NSET=LEFT\nU"], {
-      before: "*SHELL SECTION, ELSET=BAR\n*CLAOD",
+      before: "*BEAM SECTION, ELSET=BAR\n*CLAOD",
     }).replace("C3D8", "S8R");
     const { message, status } = await runDeck(text).catch((error) => error);
     const lineOf = (word) => text.split("\n").findIndex((line) => line.includes(word)) + 1;
@@ -200,7 +245,7 @@ describe("refusals", () => {
     expect(status).toBe(2);
     expect(found).toEqual([
       [lineOf("S8R"), "*ELEMENT, TYPE=S8R"],
-      [lineOf("SHELL"), "*SHELL SECTION"],
+      [lineOf("BEAM"), "*BEAM SECTION"],
       [lineOf("CLAOD"), "*CLAOD"],
       [lineOf("VISCO"), "*VISCO"],
       [lineOf("FOLLOWER"), "*DLOAD, FOLLOWER"],
