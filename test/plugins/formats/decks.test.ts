@@ -196,11 +196,12 @@ describe("elements as CalculiX has them", () => {
     expectClose(await modulus(square(1e4, (text) => `*PART, NAME=P\n${text}*END PART\n`)), 1e4 * (16 / 15 + 0.4), 1e-9);
   });
 
-  test("C3D8I vibrates with free inner modes, which make the exact quadratic of a fixed-free bar", async () => {
+  test("C3D8I vibrates with free inner modes, and their mass at its eight points", async () => {
     const options = { material: "*ELASTIC\n1000., 0.\n*DENSITY\n1.", before: "*BOUNDARY\nNODES, 2, 3" };
     const { analyses } = await runDeck(bar(["*FREQUENCY\n7"], options).replace("C3D8", "C3D8I"));
-    // For u = a x/L + b (1 − ξ²) at two points: K = diag(1, 16/3) E/L and M = [1/3, 1/3; 1/3, 4/9] ρ L.
-    const lowest = (250 * (60 - Math.sqrt(60 ** 2 - 4 * 144))) / 2;
+    // At those points the three modes are alike, and act as springs in series. With u = a x/L + 2b/3 there,
+    // K = diag(1, 8/3) E/L and M = [1/3, 1/3; 1/3, 4/9] ρ L.
+    const lowest = 250 * (18 - Math.sqrt(18 ** 2 - 72));
     const squares = analyses.step1.results.frequency.values.map((f) => (2 * Math.PI * f) ** 2);
     expect(Math.min(...squares.map((value) => Math.abs(value / lowest - 1)))).toBeLessThan(1e-8);
   });
