@@ -57,6 +57,8 @@ export {
   type Ply,
   type Section,
   SECTION_SIZES,
+  sectionKeys,
+  sectionOf,
   SectionPoint,
   type SectionProperty,
   type SectionQuantity,

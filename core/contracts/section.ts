@@ -1,4 +1,6 @@
+import { ModelError } from "../errors.js";
 import { Point } from "../formula/formula.js";
+import { type Entry, entry, type Numeric, unreadQuantity } from "../model/schema.js";
 import { defineContract } from "../container/plugin.js";
 import type { Problem } from "../run/problem.js";
 import type { Material } from "./material.js";
@@ -61,3 +63,19 @@ export interface Section {
 }
 
 export const sections = defineContract<Section, { readonly problem: Problem }>("section");
+
+/** The keys by which a beam, plate or shell is given its section. */
+export const sectionKeys = {
+  thickness: unreadQuantity("The thickness, of the part's material", "length", { above: 0 }).optional(),
+  section: entry("In place of a material and a thickness: a section, such as a laminate").optional(),
+};
+
+/** The section that those keys describe, with the part's `material`. */
+export function sectionOf(
+  problem: Problem,
+  { section, material, thickness }: { section?: Entry | string; material?: unknown; thickness?: Numeric },
+): Section {
+  if (section ? (material ?? thickness) !== undefined : !material || !thickness)
+    throw new ModelError("missing-key", 'Give either "material" and "thickness", or a "section".');
+  return problem.create(sections, section ?? { material, thickness }, { problem });
+}

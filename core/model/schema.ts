@@ -95,6 +95,14 @@ export function quantity(meaning: string, dimension: Dimension, range: Range = {
   );
 }
 
+/** Like `quantity`, but left as it was written, to be handed on in another entry and read only there. */
+export function unreadQuantity(meaning: string, dimension: Dimension, range: Range): z.ZodType<Numeric, Numeric> {
+  return numeric(meaning, dimension, range, (source) => {
+    readFormula(source, dimension, { ...range, variables: [] });
+    return source;
+  });
+}
+
 /** Like `quantity`, but it may also vary with position, time and temperature, or with the variables named. */
 export function formula(
   meaning: string,

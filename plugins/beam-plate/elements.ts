@@ -1,16 +1,15 @@
 import {
   type ElementContext,
   elements,
-  entry,
   Formula,
   formula,
   LagrangeBasis,
   ModelError,
-  type Problem,
   quantity,
   type Section,
+  sectionKeys,
+  sectionOf,
   SectionPoint,
-  sections,
   type Term,
   weakForm,
   z,
@@ -24,8 +23,7 @@ import { theoryKey, theoryOf } from "./theory.js";
 import { TiedBasis } from "./tied-shear.js";
 
 const memberKeys = {
-  thickness: quantity("The thickness, of the part's material", "length", { above: 0 }).optional(),
-  section: entry("In place of a material and a thickness: a section, such as a laminate").optional(),
+  ...sectionKeys,
   theory: theoryKey,
   shearFactor: quantity("Multiplies the shear stiffness: 5/6 in the first-order theory, and 1 otherwise", "none", {
     above: 0,
@@ -43,12 +41,6 @@ const curvature = (along: string): z.ZodPrefault<ReturnType<typeof formula>> =>
   formula(`Shallow curvature along ${along}: positive where +z is the convex side`, "curvature", {
     variables: ["x", "y"],
   }).prefault(0);
-
-function sectionOf({ section, material, thickness }: Keys, problem: Problem): Section {
-  if (section ? (material ?? thickness) !== undefined : !material || !thickness)
-    throw new ModelError("missing-key", 'Give either "material" and "thickness", or a "section".');
-  return problem.create(sections, section ?? { material, thickness }, { problem });
-}
 
 function requireFlat({ mesh, patches }: ElementContext, directions: readonly Direction[]): void {
   const level = mesh.position(mesh.nodesOf(patches.cells[0])[0]);
@@ -109,7 +101,7 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
   const rotationBasis = isLagrange && directions.length === 2 ? TiedBasis.of(basis) : basis;
   const rotation = theory.order === "classical" ? undefined : rotationField(rotationBasis, directions);
   const twist = twists ? twistField(basis) : undefined;
-  const section = sectionOf(keys, problem);
+  const section = sectionOf(problem, keys);
   if (!stretching) warnOfLostStretching(section, context);
   const member = new Member(
     {
@@ -154,7 +146,7 @@ const STATES = { uniaxial: "uniaxial", reduced: "reduced", laminate: "plane" } a
 
 export const beam = elements.define({
   name: "beam",
-  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.1 }, width: 0.05 },
+  example: { thickness: 0.1, width: 0.05 },
   summary: "A beam along x that bends in the x-z plane, in any shear theory",
   parameters: {
     ...memberKeys,
@@ -179,7 +171,7 @@ export const beam = elements.define({
 
 export const plate = elements.define({
   name: "plate",
-  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.1 } },
+  example: { thickness: 0.1 },
   summary: "A plate or shallow panel in the x-y plane, in any shear theory",
   parameters: { ...memberKeys, curvatureX: curvature("x"), curvatureY: curvature("y") },
   create(keys) {

@@ -10,11 +10,12 @@ import {
   ModelError,
   type Numeric,
   quantity,
+  sectionOf,
   vector,
   type z,
 } from "voigt/core";
 import { directorsOf, meanDirectors } from "./directors.js";
-import { requireLinearCells, sectionKeys, sectionOf } from "./keys.js";
+import { requireLinearCells, triangleKeys } from "./keys.js";
 import { Shell } from "./shell.js";
 
 const direction = (meaning: string): z.ZodType<Formula[], Numeric[]> =>
@@ -36,7 +37,7 @@ export const shell = elements.define({
   name: "shell",
   summary: "The MITC3+ shell on triangles and split quadrilaterals in space: curved, folded or branching",
   parameters: {
-    ...sectionKeys,
+    ...triangleKeys,
     direction: direction("The direction whose projection on the surface is the section's x axis").prefault([1, 0, 0]),
     top: direction("Any direction towards the top face; by default the side that the cells' normals face").optional(),
     normal: direction("The exact normal towards the top face, in place of the mean of the cells' normals").optional(),
@@ -50,7 +51,7 @@ export const shell = elements.define({
       { above: 0 },
     ).prefault(1e-4),
   },
-  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.05 } },
+  example: { thickness: 0.05 },
   create: (keys) => ({
     dimensions: [2],
     bind(context) {
@@ -69,7 +70,7 @@ export const shell = elements.define({
       return new Shell(
         context,
         fields,
-        { ...keys, section: sectionOf(context, keys) },
+        { ...keys, section: sectionOf(context.problem, keys) },
         directorsOf(mesh, patches.cells, mean, keys),
       ).term();
     },

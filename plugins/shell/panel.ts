@@ -14,11 +14,12 @@ import {
   readSection,
   type Real,
   type Scalar,
+  sectionOf,
   sub,
   weakForm,
 } from "voigt/core";
 import { inertiaNumbers, sectionNumbers } from "./facets.js";
-import { requireLinearCells, sectionKeys, sectionOf } from "./keys.js";
+import { requireLinearCells, triangleKeys } from "./keys.js";
 import { IN_PLANE, levelsOf, RESULTANTS, stressAt } from "./results.js";
 import { BENDING, FREE } from "./stiffness.js";
 import { tiedShear } from "./tied-shear.js";
@@ -45,12 +46,12 @@ export const panel = elements.define({
   summary:
     "A plate or singly curved panel on its developed surface, with von Kármán's strains and the shear tied as in MITC3+",
   parameters: {
-    ...sectionKeys,
+    ...triangleKeys,
     curvature: formula("One over its radius along x; positive if it bulges towards +z", "curvature", {
       variables: ["x"],
     }).prefault(0),
   },
-  example: { material: undefined, section: { type: "laminate", material: "epoxy", thickness: 0.05 } },
+  example: { thickness: 0.05 },
   create: (keys) => ({
     dimensions: [2],
     bind(context) {
@@ -67,7 +68,7 @@ export const panel = elements.define({
           `A panel ties its shear to nodal values, which the basis (${basis.name}) has not. Use "fem" or "nem".`,
           ["basis"],
         );
-      const section = sectionOf(context, keys);
+      const section = sectionOf(context.problem, keys);
       const setting = { ...keys, section, direction: [1, 0, 0].map(Formula.of) };
       const fields = fieldsOf(basis, keys.curvature.constant !== 0);
       const [u, r] = fields;

@@ -34,6 +34,7 @@ test.each([
   [{ element: "plane-stress", formulation: "incompatible", material: metal }, ["quad4"]],
   [{ element: "plane-strain", formulation: "mixed", material: rubber }, ["quad4", "quad9", "tri6"]],
   [{ element: "solid", integration: "reduced" }, ["hex8"]],
+  [{ element: "plate", material: undefined, section: { material: "epoxy", thickness: 0.1 } }, ["quad4"]],
 ])("%j passes every check on %j", async (entry, cells) => {
   expect(faults(await checkElement(entry, { cells }))).toBe("");
 });
