@@ -3,6 +3,7 @@ import {
   type Affine,
   type Basis,
   displacementField,
+  dot,
   type ElementContext,
   elements,
   type Field,
@@ -10,6 +11,7 @@ import {
   frozen,
   I,
   ModelError,
+  mul,
   type Real,
   requireProperty,
   type Scalar,
@@ -20,7 +22,7 @@ import {
   z,
 } from "voigt/core";
 import { conjugates, entriesOf, type Kinematics, pushedLastTwo, referenceStresses, sumOver, third } from "./law.js";
-import { EXAMPLE, MICROMORPHIC } from "./material.js";
+import { EXAMPLE, MICRO_INERTIA, MICROMORPHIC } from "./material.js";
 import { stressResults } from "./results.js";
 
 const parameters = {
@@ -60,6 +62,8 @@ function bind(context: ElementContext, { law, micro }: z.output<z.ZodObject<type
     );
   const material = context.material();
   const moduli = requireProperty(material, MICROMORPHIC, 'only a material of type "micromorphic" has');
+  if (context.ambient("temperature") && material.properties.expansion)
+    throw new ModelError("bad-value", "The micromorphic element has no thermal strain.", ["element"]);
   const pairs = [0, 1, 2].flatMap((i) => (micro === "full" ? [0, 1, 2] : [i]).map((j) => [i, j]));
   const u = displacementField(basis);
   const phi = microField(basis.lower(), pairs, u);
@@ -102,6 +106,18 @@ function bind(context: ElementContext, { law, micro }: z.output<z.ZodObject<type
   const energy = (at: FormPoint): Scalar => conjugates(kinematics(at), at.property(moduli)).energy;
   // The two laws agree at small strain.
   const isSimplified = law === "simplified" && finite;
+  const density = (at: FormPoint): Scalar => at.property(requireProperty(material, "density", "inertia needs"))[0];
+  /** ρ/2 (v·v + j Φ̇:Φ̇), for the isotropic micro-inertia j. */
+  const kinetic = (at: FormPoint): Scalar => {
+    const inertia = material.properties[MICRO_INERTIA];
+    if (inertia && isSimplified)
+      throw new ModelError(
+        "bad-value",
+        'The micromorphic element has no micro-inertia with "law: simplified" at large deformation. Use "law: energy".',
+      );
+    const micro = inertia ? mul(at.property(inertia)[0], dot(at.values(phi), at.values(phi))) : 0;
+    return mul(0.5, density(at), dot(at.values(u), at.values(u)).plus(micro));
+  };
   return weakForm(context, {
     fields: [u, phi],
     patches,
@@ -109,6 +125,8 @@ function bind(context: ElementContext, { law, micro }: z.output<z.ZodObject<type
     // Frozen, the energy is reported but adds no force.
     energy: isSimplified ? (at) => frozen(energy(at)) : energy,
     work: isSimplified ? simplifiedWork : undefined,
+    kinetic,
+    density,
     pointwise: true,
     illConditioned: true,
     results: stressResults(kinematics, (at) => at.property(moduli), law === "energy"),

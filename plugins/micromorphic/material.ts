@@ -1,11 +1,12 @@
 import { determinant, Matrix } from "ml-matrix";
-import { formula, materials, propertyOf, valueOf } from "voigt/core";
+import { formula, materials, propertyOf, scalarProperty, valueOf } from "voigt/core";
 
 const MODULI = ["lambda", "mu", "eta", "tau", "kappa", "nu", "sigma"] as const;
 const GRADIENT_MODULI = Array.from({ length: 11 }, (_, k) => `tau${k + 1}`);
 
 /** The name of the property that holds λ, μ, η, τ, κ, ν, σ and τ₁ to τ₁₁. */
 export const MICROMORPHIC = "micromorphic moduli";
+export const MICRO_INERTIA = "micro-inertia";
 
 /** The values of Isbuga and Regueiro (2011), in Pa and Pa m². */
 export const EXAMPLE = { lambda: 29e6, mu: 7e6, eta: 60e6, tau: 10e6, kappa: 10e6, nu: 8e6, sigma: 5e6, tau7: 8e6 };
@@ -52,6 +53,7 @@ export const micromorphicMaterial = materials.define({
     ...GRADIENT_MODULI.map(
       (name) => [name, formula("A modulus of the micro-deformation's gradient", "force").prefault(0)] as const,
     ),
+    ["microInertia", formula("The mean square of a coordinate within a micro-element", "area", { min: 0 }).prefault(0)],
   ]),
   example: EXAMPLE,
   create(given, { problem }) {
@@ -66,6 +68,7 @@ export const micromorphicMaterial = materials.define({
         `The micromorphic moduli break Smith's inequalities (${broken.join("; ")}). The energy is not positive definite, so the answer rests on the components that are held.`,
       );
     }
-    return { properties: { [MICROMORPHIC]: moduli }, prefersFinite: true };
+    const inertia = given.microInertia.constant === 0 ? undefined : scalarProperty(given.microInertia);
+    return { properties: { [MICROMORPHIC]: moduli, [MICRO_INERTIA]: inertia }, prefersFinite: true };
   },
 });
