@@ -62,7 +62,13 @@ export interface ConstitutiveLaw {
   readonly linear: boolean;
   readonly symmetric: boolean;
   /** Its history, in the order stored. Each scalar entry is also a result field. */
-  readonly history: readonly { readonly name: string; readonly size: number; readonly dimension?: Dimension }[];
+  readonly history: readonly {
+    readonly name: string;
+    readonly size: number;
+    readonly dimension?: Dimension;
+    /** Whether it only starts a search, and so has no effect on the stress. */
+    readonly isGuess?: boolean;
+  }[];
   evaluate(at: LawPoint): void;
 }
 

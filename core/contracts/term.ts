@@ -119,6 +119,11 @@ export interface Term {
   readonly section?: Section;
   readonly tracker?: Tracker;
   historySize?(item: number): number;
+  /**
+   * Whether its history is only an aid, such as the start of a search or a base for finite rotations. Its forces then
+   * follow from the unknowns alone for as long as an analysis commits nothing.
+   */
+  readonly pathIndependent?: boolean;
   /** Its whole mass, or nothing if it has no density. Without this, that is found from the mass matrix. */
   totalMass?(): number | undefined;
 

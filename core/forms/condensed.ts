@@ -148,6 +148,7 @@ export function condensed(term: Term, inner: number): Term {
   const { recovery } = term;
   return {
     ...term,
+    pathIndependent: term.pathIndependent ?? !term.historySize,
     historySize: (item) => kept + (term.historySize?.(item) ?? 0),
     evaluate: (item, work) => condenser.evaluate(item, work),
     mass: projected(term.mass),

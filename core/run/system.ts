@@ -163,7 +163,13 @@ export class System {
     return count;
   }
 
-  /** Whether any term remembers the path of loading. */
+  /** Whether any term remembers the path of loading, in a history that is more than an aid. */
+  get isPathDependent(): boolean {
+    const { terms } = this.structure;
+    return this.plan.terms.some(({ committed }, t) => committed.length > 0 && !terms[t].term.pathIndependent);
+  }
+
+  /** Whether any term keeps a history. */
   get hasHistory(): boolean {
     return this.plan.terms.some(({ committed }) => committed.length > 0);
   }

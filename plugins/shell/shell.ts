@@ -76,6 +76,7 @@ export class Shell {
       illConditioned: true,
       section: this.setting.section,
       historySize: (item) => (finite ? HISTORY * this.cornersOf(item) : 0),
+      pathIndependent: true,
       evaluate: overTriangles((work) => this.addResponse(work)),
       mass: overTriangles((work) => this.addMass(work)),
       stressStiffness: overTriangles((work) => {

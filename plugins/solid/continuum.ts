@@ -104,6 +104,7 @@ export class Continuum {
       illConditioned,
       depth: thickness,
       historySize: (item) => this.historySize * this.rule(item).count,
+      pathIndependent: response.law.history.every(({ isGuess }) => isGuess),
       evaluate: (item, work) => this.evaluate(item, work),
       mass: (item, work) => this.mass(item, work),
       stressStiffness: (item, work) => this.stressStiffness(item, work, false),

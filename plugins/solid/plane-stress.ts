@@ -10,7 +10,7 @@ export function planeStressLaw(law: ConstitutiveLaw): ConstitutiveLaw {
   const size = inner.committed.length;
   return {
     ...law,
-    history: law.linear ? [] : [...law.history, { name: "thickness gradient", size: 3 }],
+    history: law.linear ? [] : [...law.history, { name: "thickness gradient", size: 3, isGuess: true }],
     evaluate(at) {
       inner.point.values.set(at.point.values);
       inner.point.cell = at.point.cell;

@@ -31,7 +31,7 @@ export class FullModel {
     { settles, damped }: { settles: boolean; damped: boolean },
   ) {
     if (system.size === 0) throw new AnalysisError("no-unknowns", "Every unknown is held, so nothing can move.");
-    if (system.hasHistory)
+    if (system.isPathDependent)
       throw new ModelError("has-history", "This analysis takes no law or load with a history. Use a transient one.");
     const instant = instantAt(0);
     this.rest = system.restrict(system.start);
