@@ -1,4 +1,5 @@
 import {
+  type Basis,
   brief,
   CellPoints,
   type ElementContext,
@@ -16,6 +17,9 @@ import { spacingOf } from "./spacing.js";
 
 /** Beyond this spacing over the length scale, no row of cells lies wholly in the broken core, and the crack stays shut. */
 const COARSEST = 1;
+
+/** Beyond this reach over the length scale, a smooth basis's functions join the two faces across the core. */
+const WIDEST = 1.25;
 
 interface Crack {
   phase(positions: Float64Array, p: number): number;
@@ -102,6 +106,24 @@ function checkCells({ mesh, patches, problem }: ElementContext, path: Path, leng
     );
 }
 
+/** The functions of a basis that is not nodal span several cells, so small cells do not suffice to open the crack. */
+function checkReach({ mesh, patches, problem }: ElementContext, basis: Basis, path: Path, lengthScale: number): void {
+  if (basis.nodal) return;
+  const functions = new Int32Array(basis.widest);
+  const offsets = Array.from({ length: basis.size }, (_, index) => path.distance(basis.anchors, index));
+  let reach = 0;
+  for (const cell of patches.cells) {
+    const touching = functions.subarray(0, basis.functions(cell, functions));
+    const offset = touching.reduce((least, index) => Math.min(least, offsets[index]), Infinity);
+    if (offset > lengthScale) continue;
+    for (const node of mesh.nodesOf(cell)) reach = Math.max(reach, path.distance(mesh.coordinates, node) - offset);
+  }
+  if (reach === 0 || reach > WIDEST * lengthScale)
+    problem.environment.warn(
+      `The functions of the basis (${basis.name}) reach across the crack, which is then too stiff or does not open. Refine until those on the crack end within its length scale, ${brief(lengthScale, 2)}, or use "fem" or "nem".`,
+    );
+}
+
 export const cracked = elements.define({
   name: "cracked",
   summary: "Any element with a stationary phase-field crack, which weakens its stiffness and mass and needs no meshing",
@@ -148,7 +170,9 @@ export const cracked = elements.define({
           own.material === undefined
             ? context
             : { ...context, material: () => problem.material(own.material as Entry | string) };
-        return [element.bind(inner)].flat().map((term) => degraded(context.mesh, term, crack));
+        const terms = [element.bind(inner)].flat();
+        checkReach(context, terms[0].fields[0].basis, path, lengthScale);
+        return terms.map((term) => degraded(context.mesh, term, crack));
       },
     };
   },
