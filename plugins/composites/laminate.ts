@@ -1,4 +1,16 @@
-import { axesOf, entry, Formula, formula, ModelError, oriented, type Problem, quantity, sections, z } from "voigt/core";
+import {
+  axesOf,
+  entry,
+  Formula,
+  formula,
+  ModelError,
+  oriented,
+  type Problem,
+  quantity,
+  sections,
+  valueOf,
+  z,
+} from "voigt/core";
 import { constituent } from "./library.js";
 import type { Layer } from "./ply.js";
 import { Stack } from "./stack.js";
@@ -28,7 +40,7 @@ const upsideDown = (keys: PlyKeys): PlyKeys => ({ ...keys, flip: !keys.flip });
 
 function layersOf(plies: readonly PlyKeys[], problem: Problem): Layer[] {
   let height = -plies.reduce((sum, { thickness }) => sum + thickness, 0) / 2;
-  return plies.map(({ material: source, thickness, angle, flip }) => {
+  const layers = plies.map(({ material: source, thickness, angle, flip }) => {
     const material = constituent(problem, source);
     if (material.law && !material.law(false).linear)
       throw new ModelError(
@@ -43,6 +55,11 @@ function layersOf(plies: readonly PlyKeys[], problem: Problem): Layer[] {
       flip,
     };
   });
+  const isVoid = ({ material: { properties } }: Layer): boolean =>
+    Boolean(properties.stiffness?.uniform && !valueOf(properties.stiffness).some(Boolean));
+  if (layers.every(isVoid))
+    throw new ModelError("bad-constituent", "Every ply of the section is a void. Leave its cells out of the mesh.");
+  return layers;
 }
 
 export const laminate = sections.define({

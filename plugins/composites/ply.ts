@@ -29,7 +29,8 @@ const IN_PLANE = [0, 1, 5];
 export function narrow(Q: Float64Array, state: StressState): void {
   if (state === "plane") return;
   const minor = Q[4] * Q[8] - Q[5] * Q[5];
-  if (state === "uniaxial") Q[0] -= (Q[1] * Q[1] * Q[8] - 2 * Q[1] * Q[2] * Q[5] + Q[2] * Q[2] * Q[4]) / minor;
+  if (state === "uniaxial" && minor > 0)
+    Q[0] -= (Q[1] * Q[1] * Q[8] - 2 * Q[1] * Q[2] * Q[5] + Q[2] * Q[2] * Q[4]) / minor;
   Q.fill(0, 1, 9);
 }
 
@@ -73,7 +74,8 @@ export function plyReader(
     for (let k = 0; k < 9; k++) {
       const i = IN_PLANE[(k / 3) | 0],
         j = IN_PLANE[k % 3];
-      Q[k] = C[6 * i + j] - (C[6 * i + 2] * C[12 + j]) / C[14];
+      // A void has no stiffness through its thickness to condense.
+      Q[k] = C[6 * i + j] - (C[14] && (C[6 * i + 2] * C[12 + j]) / C[14]);
     }
     narrow(Q, state);
   };
