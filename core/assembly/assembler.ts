@@ -97,7 +97,6 @@ function longest({ start }: Lists): number {
 export class Assembler {
   private readonly work: Work;
   private readonly scatter: Scatter;
-  private readonly rows: [number, number];
   private readonly shares: Share[];
 
   constructor(
@@ -108,10 +107,9 @@ export class Assembler {
   ) {
     const [from, to] = plan.pattern.rows ?? [0, Infinity];
     const [first, end] = rowShare(plan.pattern, member).map((row) => Math.min(to, Math.max(from, row)));
-    this.rows = [first, end];
-    this.scatter = new Scatter(plan.pattern, plan.elimination, ...this.rows);
+    this.scatter = new Scatter(plan.pattern, plan.elimination, first, end);
     this.shares = plan.terms.map(({ reach }) =>
-      shareOfItems(reach, this.rows, plan.takesHeldItems && member.index === 0),
+      shareOfItems(reach, [first, end], plan.takesHeldItems && member.index === 0),
     );
     const widths = plan.terms.map(({ unknowns }) => longest(unknowns));
     this.work = new Work(Math.max(0, ...widths), Math.max(0, ...widths.filter((_, t) => !terms[t].term.forceOnly)));
@@ -120,8 +118,7 @@ export class Assembler {
   /** Returns this thread's part of the stored energy. */
   assemble(request: AssemblyRequest): number {
     const { kind, values, direction } = request;
-    const { start, block } = this.plan.pattern;
-    values?.fill(0, start[this.rows[0]] * block * block, start[this.rows[1]] * block * block);
+    if (values) this.scatter.begin();
     const sums = request.sums[this.member.index].fill(0, 0, (direction ? 4 : 3) * request.u.length);
     let energy = 0;
     this.terms.forEach(({ term }, t) => {
@@ -134,6 +131,7 @@ export class Assembler {
         if (wantsMatrix && values) this.sweep(t, borrowed, evaluate, true, request);
       });
     });
+    if (values) this.scatter.end(values);
     return energy;
   }
 

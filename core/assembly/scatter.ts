@@ -5,7 +5,19 @@ import { TieTransform } from "./tie-transform.js";
 
 /** The masters per unknown of a cell, counted with repeats, beyond which its ties are applied before scattering. */
 const CROWDED = 3;
-const LONG_ROW = 8;
+const LONG_ROW = 16;
+
+/** One block row of a solid's cell, which starts at `m`. With `| 0` the engine does not test each index for overflow. */
+// prettier-ignore
+function addBlocksOfThree(matrix: Float64Array, m: number, count: number, blocks: Int32Array, from: number, slots: Int32Array, values: Float64Array): void {
+  const size = Math.imul(3, count);
+  for (let b = 0, i = m; b < count; b++, i = (i + 3) | 0) {
+    const v = Math.imul(9, slots[blocks[from + b]]), j = (i + size) | 0, k = (j + size) | 0;
+    values[v] += matrix[i]; values[(v + 1) | 0] += matrix[(i + 1) | 0]; values[(v + 2) | 0] += matrix[(i + 2) | 0];
+    values[(v + 3) | 0] += matrix[j]; values[(v + 4) | 0] += matrix[(j + 1) | 0]; values[(v + 5) | 0] += matrix[(j + 2) | 0];
+    values[(v + 6) | 0] += matrix[k]; values[(v + 7) | 0] += matrix[(k + 1) | 0]; values[(v + 8) | 0] += matrix[(k + 2) | 0];
+  }
+}
 
 /** Adds Tᵀ K T of a cell to the block rows that one thread owns, so that no two threads write one entry. */
 export class Scatter {
@@ -27,8 +39,26 @@ export class Scatter {
     private readonly elimination: Elimination,
     private readonly from: number,
     private readonly to: number,
+    /** The rows that have been set to zero since `begin`. Each is, at its first use, which also brings it into the cache. */
+    private readonly cleared = new Uint8Array(pattern.start.length),
   ) {
     this.transform = new TieTransform(elimination);
+  }
+
+  /** Starts on a matrix whose values are to be replaced. */
+  begin(): void {
+    this.cleared.fill(0, this.from, this.to);
+  }
+
+  /** Sets to zero the rows that nothing was added to. */
+  end(values: Float64Array): void {
+    for (let row = this.from; row < this.to; row++) if (!this.cleared[row]) this.clear(row, values);
+  }
+
+  private clear(row: number, values: Float64Array): void {
+    const { start, block } = this.pattern;
+    this.cleared[row] = 1;
+    values.fill(0, start[row] * block * block, start[row + 1] * block * block);
   }
 
   /** Adds the matrix of an item that has no held or tied unknown, as nearly all have not. */
@@ -40,18 +70,17 @@ export class Scatter {
     for (let a = 0; a < count; a++) {
       const row = blocks[from + a];
       if (!this.owns(row)) continue;
+      if (!this.cleared[row]) this.clear(row, values);
       const slots = this.slotsOf(row, count);
+      if (slots && block === 3) {
+        addBlocksOfThree(matrix, 3 * a * size, count, blocks, from, slots, values);
+        continue;
+      }
       for (let b = 0; b < count; b++) {
         const column = blocks[from + b];
-        let v = Math.imul(slots ? slots[column] : findBlock(this.pattern, row, column), block * block);
-        let m = Math.imul(a * size + b, block);
-        if (block === 3) {
-          for (let i = 0; i < 3; i++, v = (v + 3) | 0, m = (m + size) | 0) {
-            values[v] += matrix[m];
-            values[(v + 1) | 0] += matrix[(m + 1) | 0];
-            values[(v + 2) | 0] += matrix[(m + 2) | 0];
-          }
-        } else for (let i = 0; i < block; i++, m += size) for (let j = 0; j < block; j++) values[v++] += matrix[m + j];
+        let v = (slots ? slots[column] : findBlock(this.pattern, row, column)) * block * block;
+        for (let i = 0, m = (a * size + b) * block; i < block; i++, m += size)
+          for (let j = 0; j < block; j++) values[v++] += matrix[m + j];
       }
     }
   }
@@ -77,7 +106,7 @@ export class Scatter {
     if (this.isCrowded) {
       const { transform } = this;
       transform.moveTo(unknowns, first, size);
-      this.inner ??= new Scatter(this.pattern, transform.untied(), this.from, this.to);
+      this.inner ??= new Scatter(this.pattern, transform.untied(), this.from, this.to, this.cleared);
       return this.inner.moveTo(transform.masters, 0, transform.count);
     }
     if (needed > this.local.length) this.grow(needed);
@@ -114,6 +143,7 @@ export class Scatter {
     for (let r = 0; r < runs; r++) {
       const row = runBlock[r];
       if (!this.owns(row)) continue;
+      if (!this.cleared[row]) this.clear(row, values);
       const slots = this.slotsOf(row, runs);
       if (slots && block === 1 && runStart[runs] === runs) {
         for (let s = 0, m = local[r] * size; s < runs; s++)
