@@ -36,7 +36,7 @@ export async function withProblem<T>(
     solver,
     threads,
     safe,
-    log: await createLog(flags.verbose),
+    log: createLog(flags.verbose),
     progress: progressBar(),
   });
   try {

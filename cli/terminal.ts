@@ -1,4 +1,5 @@
 import { writeSync } from "node:fs";
+import { createRequire } from "node:module";
 import { type Log, VoigtError } from "voigt/core";
 
 const BAR_WIDTH = 24;
@@ -28,11 +29,11 @@ export function progressBar(): ((activity: string, fraction?: number) => void) |
   };
 }
 
-/** pino on standard error: readable on a terminal, and JSON lines anywhere else. */
-export async function createLog(verbose = false): Promise<Log> {
-  const { default: pino } = await import("pino");
+function pinoOnStandardError(): Log {
+  const load = createRequire(import.meta.url);
+  const pino = load("pino") as typeof import("pino").pino;
   const stream = process.stderr.isTTY
-    ? (await import("pino-pretty")).default({ destination: 2, sync: true })
+    ? (load("pino-pretty") as typeof import("pino-pretty"))({ destination: 2, sync: true })
     : pino.destination({ dest: 2, sync: true });
   const destination = {
     write(line: string): void {
@@ -40,11 +41,20 @@ export async function createLog(verbose = false): Promise<Log> {
       stream.write(line);
     },
   };
-  const logger = pino(
-    { level: verbose ? "debug" : process.stderr.isTTY ? "info" : "warn", base: undefined },
-    destination,
-  );
-  return { debug: (text) => logger.debug(text), info: (text) => logger.info(text), warn: (text) => logger.warn(text) };
+  return pino({ level: "debug", base: undefined }, destination);
+}
+
+/** Readable on a terminal, and JSON lines anywhere else. pino loads at the first line, since many runs have none. */
+export function createLog(verbose = false): Log {
+  let logger: Log | undefined;
+  const writer = (level: keyof Log, isShown: boolean) => (text: string) => {
+    if (isShown) (logger ??= pinoOnStandardError())[level](text);
+  };
+  return {
+    debug: writer("debug", verbose),
+    info: writer("info", verbose || process.stderr.isTTY),
+    warn: writer("warn", true),
+  };
 }
 
 export function print(text: string): void {

@@ -117,6 +117,7 @@ export { type Lists, transposed } from "./mesh/incidence.js";
 export { locate, type Location } from "./mesh/locate.js";
 export { type Group, indicesWhere, Mesh, MeshBuilder } from "./mesh/mesh.js";
 export { gaussLegendre, gaussRule, nodeRule, Rule, sideRule, stiffnessRule } from "./mesh/quadrature.js";
+export { inSpatialOrder } from "./mesh/spatial-order.js";
 export { isFlat, measure, orientCells } from "./mesh/quality.js";
 export { type Patches, Region } from "./mesh/region.js";
 export { displacementField, potentialField } from "./basis/fields.js";

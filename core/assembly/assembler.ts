@@ -1,13 +1,13 @@
 import { type Pattern, rowShare } from "../algebra/block-matrix.js";
 import { type MatrixKind, type Term, Work } from "../contracts/term.js";
 import { ModelError } from "../errors.js";
-import type { Lists } from "../mesh/incidence.js";
+import { byLabel, type Lists } from "../mesh/incidence.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Rule } from "../mesh/quadrature.js";
 import { MOST_POINTS, type Sampling, samplingOf } from "../results/sampling.js";
 import type { Member } from "../threads/task.js";
 import type { Elimination } from "./constraints.js";
-import { byLabel, type Reach } from "./reach.js";
+import type { Reach } from "./reach.js";
 import { Scatter } from "./scatter.js";
 
 /** A term with the entry of the model that it came from. */

@@ -2,28 +2,10 @@ import type { Field, Term } from "../contracts/term.js";
 import { brief, ModelError } from "../errors.js";
 import type { Lists } from "../mesh/incidence.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { spatialOrder } from "../mesh/spatial-order.js";
 import { shared } from "../threads/shared.js";
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-
-/** Nine bits of a number, spread to every third bit. */
-const SPREAD = Array.from({ length: 512 }, (_, n) =>
-  [...n.toString(2)].reduce((code, bit) => code * 8 + Number(bit), 0),
-);
-const INDEX_RANGE = 2 ** 26;
-
-/** Functions in the order of a Z-curve, so that neighbours in space are neighbours in memory and share a thread. */
-function spatialOrder(anchors: Float64Array, { low, high }: Mesh): Float64Array {
-  const scale = 511 / (Math.max(...high.map((value, k) => value - low[k])) || 1);
-  const keys = new Float64Array(anchors.length / 3);
-  for (let i = 0; i < keys.length; i++) {
-    let code = 0;
-    for (let k = 0; k < 3; k++)
-      code = 2 * code + SPREAD[Math.min(511, Math.max(0, Math.floor((anchors[3 * i + k] - low[k]) * scale)))];
-    keys[i] = code * INDEX_RANGE + i;
-  }
-  return keys.sort();
-}
 
 /** The distinct fields of some terms. Terms that use one name must mean one field. */
 export function distinctFields(terms: readonly Term[]): Field[] {
@@ -77,8 +59,9 @@ export class Layout {
       const sharing = fields.filter(({ basis }) => basis.anchors === anchors);
       const firsts = sharing.map((field) => this.first(field));
       const widths = sharing.map(({ components }) => Math.ceil(components.length / this.block) * this.block);
-      for (const key of spatialOrder(anchors, mesh)) {
-        const index = key % INDEX_RANGE;
+      const order = spatialOrder(anchors, mesh);
+      for (let k = 0; k < order.length; k++) {
+        const index = order[k];
         for (let f = 0; f < firsts.length; f++) {
           if (firsts[f][index] < 0) continue;
           firsts[f][index] = next;

@@ -1,4 +1,4 @@
-import { type Lists, transposed } from "../mesh/incidence.js";
+import { byLabel, type Lists } from "../mesh/incidence.js";
 import { shared } from "../threads/shared.js";
 import type { Elimination } from "./constraints.js";
 
@@ -61,13 +61,6 @@ export function joinedLists(all: readonly Lists[]): Lists {
     for (let k = 1; k < lists.start.length; k++) start[++list] = offset + lists.start[k];
   }
   return { start, items };
-}
-
-/** The indices that have each of `count` labels, rising. */
-export function byLabel(labels: Int32Array, count: number): Lists {
-  const start = new Int32Array(labels.length + 1);
-  for (let i = 0; i < start.length; i++) start[i] = i;
-  return transposed({ start, items: labels }, count);
 }
 
 /** The block rows of each connected body. */

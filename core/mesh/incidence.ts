@@ -20,3 +20,10 @@ export function transposed(
   }
   return { start: first.subarray(0, count + 1), items: holders };
 }
+
+/** The indices that have each of `count` labels, rising. */
+export function byLabel(labels: Int32Array, count: number): Lists {
+  const start = new Int32Array(labels.length + 1);
+  for (let i = 0; i < start.length; i++) start[i] = i;
+  return transposed({ start, items: labels }, count);
+}

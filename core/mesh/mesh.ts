@@ -48,7 +48,7 @@ export class Mesh implements MeshData {
    * one call, and so weakens any element on any basis.
    */
   weighting?: (positions: Float64Array, p: number) => number;
-  private tagged?: Map<number, number>;
+  private tagged?: (tag: number) => number;
 
   constructor(readonly data: MeshData) {
     Object.assign(this, data);
@@ -90,11 +90,8 @@ export class Mesh implements MeshData {
 
   /** The node that has a number in the user's file, or −1. */
   nodeOfTag(tag: number): number {
-    const { nodeTags } = this;
-    const guess = tag - nodeTags[0];
-    if (nodeTags[guess] === tag) return guess;
-    this.tagged ??= new Map(Array.from(nodeTags, (own, node) => [own, node]));
-    return this.tagged.get(tag) ?? -1;
+    this.tagged ??= indexOfTags(this.nodeTags);
+    return this.tagged(tag);
   }
 
   describeNode(node: number): string {
@@ -115,6 +112,18 @@ export class Mesh implements MeshData {
           ),
         });
   }
+}
+
+/** Tags with few gaps, as nearly all are, are looked up in an array. */
+function indexOfTags(tags: Float64Array): (tag: number) => number {
+  const [least, greatest] = rangeOf(tags, 1, 0);
+  if (greatest - least > 4 * tags.length) {
+    const indices = new Map(Array.from(tags, (tag, index) => [tag, index]));
+    return (tag) => indices.get(tag) ?? -1;
+  }
+  const indices = new Int32Array(greatest - least + 1).fill(-1);
+  for (let index = 0; index < tags.length; index++) indices[tags[index] - least] = index;
+  return (tag) => indices[tag - least] ?? -1;
 }
 
 /** The indices below `count` that pass a test, rising. */

@@ -1,4 +1,5 @@
 import { decodeText, readBytes } from "voigt/core";
+import { longQuotient } from "./exact-decimal.js";
 
 export const [TAB, LF, CR, SPACE, PLUS, COMMA, MINUS, POINT, ZERO] = [..."\t\n\r +,-.0"].map((c) => c.charCodeAt(0));
 
@@ -11,12 +12,11 @@ export function readAsciiCompatible(file: string): Buffer {
 }
 
 /** How many lines end in a stretch of bytes: at LF, CRLF or a lone CR. */
-export function countLineEnds(bytes: Uint8Array, start: number, end: number): number {
+export function countLineEnds(bytes: Buffer, start: number, end: number): number {
+  const stretch = bytes.subarray(start, end);
   let count = 0;
-  for (let i = start; i < end; i++) {
-    const byte = bytes[i];
-    if (byte <= CR && (byte === LF || (byte === CR && bytes[i + 1] !== LF))) count++;
-  }
+  for (let i = stretch.indexOf(LF); i >= 0; i = stretch.indexOf(LF, i + 1)) count++;
+  for (let i = stretch.indexOf(CR); i >= 0; i = stretch.indexOf(CR, i + 1)) if (bytes[start + i + 1] !== LF) count++;
   return count;
 }
 
@@ -32,6 +32,8 @@ export const excerpt = (text: string): string =>
   `"${text.slice(0, 40).replace(/\p{Cc}/gu, "?")}${text.length > 40 ? "…" : ""}"`;
 
 const EXACT_POWERS = Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
+const ROOM_FOR_A_DIGIT = 9e14;
+const MOST_EXTRA_DIGITS = 4;
 const [LOWER_CASE, LETTER_D, LETTER_E] = [0x20, 0x64, 0x65];
 
 /** The number that fills a stretch of bytes, correctly rounded, or NaN. It takes Fortran's `1.D3` and `1.5+3` too. */
@@ -41,15 +43,23 @@ export function parseNumber(bytes: Buffer, start: number, end: number): number {
   if (sign < 0 || bytes[i] === PLUS) i++;
   const first = i;
   let mantissa = 0;
+  // The digits that a double has no room for: so many, and their value.
+  let extra = 0;
+  let trailing = 0;
   let point = -1;
   for (; i < end; i++) {
     const digit = bytes[i] - ZERO;
-    if (digit >= 0 && digit <= 9) mantissa = mantissa * 10 + digit;
-    else if (bytes[i] === POINT && point < 0) point = i;
+    if (digit >= 0 && digit <= 9) {
+      if (mantissa < ROOM_FOR_A_DIGIT) mantissa = mantissa * 10 + digit;
+      else {
+        trailing = trailing * 10 + digit;
+        extra++;
+      }
+    } else if (bytes[i] === POINT && point < 0) point = i;
     else break;
   }
   if (i - first <= (point < 0 ? 0 : 1)) return NaN;
-  if (i === end && point < 0 && mantissa <= Number.MAX_SAFE_INTEGER) return sign * mantissa;
+  if (i === end && point < 0 && extra === 0) return sign * mantissa;
 
   const digitsEnd = i;
   let exponent = 0;
@@ -68,8 +78,12 @@ export function parseNumber(bytes: Buffer, start: number, end: number): number {
   }
   // One operation on two exact doubles rounds correctly (Clinger 1990); the rest is left to the engine.
   const power = exponent - (point < 0 ? 0 : digitsEnd - point - 1);
-  if (mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(power) < EXACT_POWERS.length)
+  if (extra === 0 && Math.abs(power) < EXACT_POWERS.length)
     return sign * (power < 0 ? mantissa / EXACT_POWERS[-power] : mantissa * EXACT_POWERS[power]);
+  if (extra <= MOST_EXTRA_DIGITS && power <= 0 && -power < EXACT_POWERS.length) {
+    const value = longQuotient(mantissa, EXACT_POWERS[extra], trailing, EXACT_POWERS[-power]);
+    if (!Number.isNaN(value)) return sign * value;
+  }
   const digits = bytes.toString("latin1", start, digitsEnd);
   return Number(exponent === 0 ? digits : `${digits}e${exponent}`);
 }

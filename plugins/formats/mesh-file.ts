@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { type Mesh, meshSources, ModelError, type Problem, z } from "voigt/core";
+import { type Mesh, inSpatialOrder, meshSources, ModelError, type Problem, z } from "voigt/core";
 import { readAsciiCompatible } from "./bytes.js";
 import { meshWithGmsh } from "./gmsh/run.js";
 import { readCards } from "./inp/cards.js";
@@ -121,6 +121,6 @@ export const meshFile = meshSources.define({
           ).build();
     if (!isCad) warnOfUnits(keys, mesh, problem);
     scope.usesUnits ||= unit !== undefined;
-    return mesh.scaled(scope.usesUnits ? metres : 1);
+    return inSpatialOrder(mesh).scaled(scope.usesUnits ? metres : 1);
   },
 });

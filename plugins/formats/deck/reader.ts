@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from "node:path";
-import { type Environment, type Entry, lineKey, type Model, modelReaders } from "voigt/core";
+import { type Environment, type Entry, inSpatialOrder, lineKey, type Model, modelReaders } from "voigt/core";
 import { type Card, readCards } from "../inp/cards.js";
 import { Deck, type Sourced } from "./deck.js";
 import { warnOfElements } from "./differences.js";
@@ -60,7 +60,7 @@ function readDeck(file: string, environment: Environment): Model {
     analyses: Object.fromEntries(located("analyses", history.analyses)),
     outputs: outputsOf(steps.at(-1)!),
   };
-  return { data, file, folder: dirname(resolve(file)), lines, mesh: deck.mesh.build() };
+  return { data, file, folder: dirname(resolve(file)), lines, mesh: inSpatialOrder(deck.mesh.build()) };
 }
 
 export const deckReader = modelReaders.define({
