@@ -9,8 +9,8 @@ const voigt = await medianOf(() => runVoigt(deck));
 show("Voigt", voigt);
 const calculix = await runCalculix(deck);
 show("CalculiX", calculix);
-target("Times faster", calculix.seconds / voigt.seconds, "at least", 10);
-target("Memory in GB", voigt.gigabytes, "at most", 1.2);
+target("Times faster", calculix.seconds / voigt.seconds, "at least", 20);
+target("Memory in GB", voigt.gigabytes, "at most", 0.8);
 target(
   "Difference in the largest displacement",
   Math.abs(voigt.outputs.maxDisplacement / largestDisplacement(deck) - 1),

@@ -206,7 +206,8 @@ export { Environment, type Log } from "./run/environment.js";
 export { type OpenOptions, openProblem } from "./run/open.js";
 export { Problem } from "./run/problem.js";
 export { checkProblem, eachSystem, runProblem } from "./run/run.js";
-export { type Forces, FULL_LOAD, type Instant, type State, System, systemOf } from "./run/system.js";
+export { type Forces, FULL_LOAD, type Instant, type State } from "./contracts/state.js";
+export { System, systemOf } from "./run/system.js";
 export { Structure } from "./run/structure.js";
 export { FieldSampler } from "./results/fields.js";
 export {

@@ -4,7 +4,8 @@ import { defineContract } from "../container/plugin.js";
 import type { Result } from "../results/kinds.js";
 import type { Problem } from "../run/problem.js";
 import type { StructureOptions } from "../run/structure.js";
-import type { State, System } from "../run/system.js";
+import type { State } from "./state.js";
+import type { System } from "../run/system.js";
 
 export interface AnalysisContext {
   readonly name: string;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Dimension } from "../formula/dimension.js";
 import type { Problem } from "../run/problem.js";
-import type { Instant } from "../run/system.js";
+import type { Instant } from "../contracts/state.js";
 import { valueOfResult } from "./data.js";
 import type { FieldSampler } from "./fields.js";
 import type { Result, Series } from "./kinds.js";

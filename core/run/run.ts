@@ -5,7 +5,8 @@ import type { Entry } from "../model/schema.js";
 import { type AnalysisRecord, requireFinite, type RunRecord } from "../results/kinds.js";
 import { checkOutputs, evaluateOutputs } from "../results/outputs.js";
 import type { Problem } from "./problem.js";
-import { type State, type System, systemOf } from "./system.js";
+import type { State } from "../contracts/state.js";
+import { type System, systemOf } from "./system.js";
 
 interface Step extends z.output<z.ZodObject<typeof analysisKeys>> {
   readonly name: string;

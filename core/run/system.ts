@@ -1,66 +1,26 @@
 import { BlockMatrix, multiplyBlock, type Pattern } from "../algebra/block-matrix.js";
 import { addScaled } from "../algebra/vectors.js";
-import { Assembler, type AssemblyRequest, type Moment, type Plan, type TermArrays } from "../assembly/assembler.js";
+import { Assembler, type AssemblyRequest, type Moment, type Plan } from "../assembly/assembler.js";
 import type { Drive } from "../assembly/constraints.js";
 import { Layout } from "../assembly/layout.js";
-import { patternOf } from "../assembly/pattern.js";
-import { bodiesOf, joinedLists, reachOf } from "../assembly/reach.js";
 import { type FreeMotion, freeMotions, isSurelyHeld, rigidModes } from "../assembly/rigid-motion.js";
 import { assembleTask, commitTask } from "../assembly/tasks.js";
 import type { Ranks } from "../contracts/ranks.js";
 import { type Geometry, type LinearSolver, linearSolvers } from "../contracts/solver.js";
-import type { LocalMotion, MatrixKind } from "../contracts/term.js";
+import type { Forces, Instant, State } from "../contracts/state.js";
+import type { MatrixKind } from "../contracts/term.js";
 import { AnalysisError, ModelError, SingularMatrixError } from "../errors.js";
 import type { Lists } from "../mesh/incidence.js";
 import type { Entry } from "../model/schema.js";
 import { shared } from "../threads/shared.js";
-import { shareOf, type Team } from "../threads/task.js";
+import type { Team } from "../threads/task.js";
 import { amplitudeDriver, constrain, FACTOR, type Held, START } from "./constrain.js";
 import { blockParents, blockPositions } from "./geometry.js";
 import { massOf } from "./inspect.js";
+import { assemblyCost, planOf, termArrays } from "./plan.js";
 import { blueprintOf, keepTask, planTask, rebuildTask } from "./rebuild.js";
 import type { Problem } from "./problem.js";
 import { type PlacedAction, Structure, type StructureOptions } from "./structure.js";
-
-/** How far the loading has gone. */
-export interface Instant {
-  /** What amplitudes and formulas see as t. */
-  readonly time: number;
-  /** Takes every load and prescribed value with no amplitude from where it started, at 0, to its own value, at 1. */
-  readonly factor: number;
-  /** Values for the drivers that constraints name. */
-  readonly drivers?: Readonly<Record<string, number>>;
-}
-
-export const FULL_LOAD: Instant = { time: 1, factor: 1 };
-
-/** Vectors over all the unknowns. The system reuses them at its next assembly. */
-export interface Forces {
-  /** Internal less external force. In equilibrium it is the reaction on held unknowns, and zero on the others. */
-  readonly residual: Float64Array;
-  readonly external: Float64Array;
-  /** The sum of the sizes of all that went into each residual, which is the scale of its round-off. */
-  readonly magnitude: Float64Array;
-  /** The unconstrained matrix times `direction`, if one was given. */
-  readonly product: Float64Array;
-  readonly energy: number;
-}
-
-/** Where an analysis ended, for another to start from. */
-export interface State {
-  readonly physics: string;
-  readonly finite: boolean;
-  readonly time: number;
-  readonly u: Float64Array;
-  /** After a transient: the rates of u, and by their keys the motions of terms that have a tracker. */
-  readonly motion?: { readonly velocity: Float64Array; readonly bodies: ReadonlyMap<string, LocalMotion> };
-  /** By the keys of terms and of actions. */
-  readonly history: ReadonlyMap<string, Float64Array>;
-  readonly scales: Readonly<Record<string, number>>;
-}
-
-/** The cost of a cell's matrix, per entry, in floating-point operations. */
-const OPERATIONS_PER_ENTRY = 60;
 
 /**
  * The discrete system `M a + C v + r(u) = f(t)`: all that an analysis sees. Vectors called u span all the unknowns;
@@ -107,39 +67,17 @@ export class System {
     this.start = new Float64Array(layout.size);
     if (from) this.start.set(from.u.subarray(0, layout.size));
 
-    const arrays = structure.terms.map(({ term, key }): Omit<TermArrays, "reach"> => {
-      const historyStart = shared(Int32Array, term.cells.length + 1);
-      if (term.historySize)
-        term.cells.forEach((_, item) => (historyStart[item + 1] = historyStart[item] + term.historySize!(item)));
-      const [committed, trial] = [0, 1].map(() => shared(Float64Array, historyStart[term.cells.length]));
-      const earlier = from?.history.get(key);
-      if (earlier?.length === committed.length && from!.finite === structure.finite)
-        [committed, trial].forEach((array) => array.set(earlier));
-      else if (earlier?.some(Boolean))
-        throw new AnalysisError(
-          "history-mismatch",
-          "The analysis cannot take over the earlier one's history. Give both the same kinematics.",
-        );
-      return { unknowns: layout.unknownsOf(term), historyStart, committed, trial };
-    });
-    const entries = arrays.reduce(
-      (sum, { unknowns: { start, items } }) => sum + items.length ** 2 / Math.max(1, start.length - 1),
-      0,
-    );
-    const operations = OPERATIONS_PER_ENTRY * entries * (this.linear ? 1 : 10);
+    const arrays = termArrays(structure, layout, from);
+    const operations = assemblyCost(arrays) * (this.linear ? 1 : 10);
     this.team = environment.portable ? environment.threads.for(operations) : environment.threads.solo;
     this.key = this.team.key();
     this.team.runAhead(rebuildTask, { key: this.key, blueprint: blueprintOf(structure) });
     const { elimination, drives, held } = constrain(structure, layout, this.start);
     this.held = held;
     this.drives = drives;
-    const ranks = (this.ranks = environment.options.ranks);
-    const rows = elimination.idle.length / layout.block;
-    const planned = arrays.map((own) => ({ ...own, reach: reachOf(own.unknowns, elimination, layout.block) }));
-    const reached = joinedLists(planned.flatMap(({ reach }, t) => (terms[t].forceOnly ? [] : reach)));
-    this.pattern = patternOf(reached, elimination.idle, layout.block, ranks && shareOf(rows, ranks));
-    this.bodies = bodiesOf(reached, rows);
-    this.plan = { terms: planned, elimination, pattern: this.pattern, takesHeldItems: !ranks?.index };
+    this.ranks = environment.options.ranks;
+    ({ plan: this.plan, bodies: this.bodies } = planOf(terms, arrays, elimination, layout.block, this.ranks));
+    this.pattern = this.plan.pattern;
     this.size = elimination.idle.length;
     this.geometry = {
       dimension: Math.max(...structure.parts.map(({ cells }) => mesh.type(cells[0]).dimension)),

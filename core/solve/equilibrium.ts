@@ -1,7 +1,8 @@
 import type { BlockMatrix } from "../algebra/block-matrix.js";
 import { addScaled, inner, norm } from "../algebra/vectors.js";
 import type { LinearSolver, PreparedMatrix, SolveOptions } from "../contracts/solver.js";
-import type { Forces, Instant, System } from "../run/system.js";
+import type { Forces, Instant } from "../contracts/state.js";
+import type { System } from "../run/system.js";
 import { type Equations, newton, type NewtonOutcome } from "./newton.js";
 
 /** The residual that round-off leaves, relative to the diagonal stiffness times the unknowns. */

@@ -1,6 +1,6 @@
 import { addScaled } from "../algebra/vectors.js";
 import { AnalysisError, brief } from "../errors.js";
-import type { Instant } from "../run/system.js";
+import type { Instant } from "../contracts/state.js";
 import type { Equilibrium } from "./equilibrium.js";
 import type { NewtonOutcome } from "./newton.js";
 
