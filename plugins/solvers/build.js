@@ -7,8 +7,10 @@ const target = `${folder}/binary.generated.ts`;
 const sources = readdirSync(folder)
   .filter((name) => name.endsWith(".as.ts"))
   .map((name) => `${folder}/${name}`);
-const options = "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --noExportMemory";
-const command = [...sources, ...options.split(" "), "--initialMemory", "1", "--maximumMemory", "65536", "-o", "binary"];
+const options =
+  "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --noExportMemory --disableWarning 112";
+const entries = sources.filter((source) => !source.endsWith("/common.as.ts"));
+const command = [...entries, ...options.split(" "), "--initialMemory", "1", "--maximumMemory", "65536", "-o", "binary"];
 const hash = createHash("sha256").update(command.join(" "));
 for (const source of sources) hash.update(readFileSync(source));
 const stamp = `// Built from sources with the hash ${hash.digest("hex")}\n`;

@@ -7,7 +7,7 @@ import {
   type SolverContext,
 } from "voigt/core";
 import { DirectSolver } from "./direct/direct-solver.js";
-import type { Patience } from "./iteration/conjugate-gradients.js";
+import type { Patience } from "./multigrid/conjugate-gradients.js";
 import { reportOf } from "./iteration/gmres.js";
 import { type Iteration, Multigrid } from "./multigrid/multigrid-solver.js";
 

@@ -7,8 +7,11 @@ import { substituteTask } from "./direct/substitute.js";
 import { combineTask, overlapsTask } from "./eigen/block-algebra.js";
 import { BlockEigenSolver } from "./eigen/eigen-solver.js";
 import { keepBenchTask, multiplyLanesTask } from "./iteration/multiply.js";
-import { cycleTask, keepCycleTask, packTask } from "./multigrid/cycle.js";
-import { productPatternTask, productValuesTask } from "./multigrid/sparse.js";
+import { cycleTask } from "./multigrid/cycle.js";
+import { keepLevelsTask } from "./multigrid/layout.js";
+import { packTask } from "./multigrid/packing.js";
+import { productPatternTask, productValuesTask } from "./multigrid/product.js";
+import { stepsTask } from "./multigrid/steps.js";
 
 const parameters = {
   gigabytes: quantity("The most memory for a factorization; by default, what is free", "none", { above: 0 }).optional(),
@@ -47,7 +50,7 @@ export default definePlugin({
   ],
   tasks: [
     ...[attachTask, eliminateTask, substituteTask],
-    ...[productPatternTask, productValuesTask, keepCycleTask, packTask, cycleTask],
+    ...[productPatternTask, productValuesTask, keepLevelsTask, packTask, cycleTask, stepsTask],
     ...[keepBenchTask, multiplyLanesTask, overlapsTask, combineTask],
   ],
 });

@@ -98,7 +98,20 @@ class Eliminator {
     const a = triangles[t][source] + skipped;
     const { blas } = this.factor;
     if (!blas || depth < 8 || m * n * depth < WORTH_BLAS)
-      return kernels.subtractDots(m, n, depth, a, 8 * depth, scaled[0], 8 * depth, target, places, stride, places, 8);
+      return void kernels.subtractDots(
+        m,
+        n,
+        depth,
+        a,
+        8 * depth,
+        scaled[0],
+        8 * depth,
+        target,
+        places,
+        stride,
+        places,
+        8,
+      );
     const [left, right] = [doubles.subarray(a / 8), doubles.subarray(scaled[0] / 8)];
     const top = integers[places / 4];
     if (integers[places / 4 + m - 1] === top + m - 1)

@@ -34,8 +34,8 @@ export class Products {
 export class Equations {
   readonly scale: Float64Array;
 
-  /** The growth of round-off with the length of a row. */
-  private readonly roundOff: number;
+  /** A residual this small beside the solution is round-off, which grows with the length of a row. */
+  readonly roundOff: number;
 
   constructor(
     readonly matrix: BlockMatrix,

@@ -1,7 +1,7 @@
 import { AnalysisError } from "voigt/core";
 import { BINARY } from "./binary.generated.js";
 
-type Kernel = (...addressesAndSizes: number[]) => void;
+type Kernel = (...addressesAndSizes: number[]) => number;
 
 /** The functions of the `.as.ts` files, which describe them. */
 export type Kernels = Record<
@@ -12,13 +12,32 @@ export type Kernels = Record<
   | "divideRows"
   | "solveLower"
   | "solveUpper"
-  | "multiplyAdd"
+  | "relax"
+  | "transfer"
+  | "multiplyPairs"
+  | "blendPairs"
+  | "dotPairs"
+  | "narrow"
+  | "widen"
+  | "clear"
+  | "addRow"
+  | "addRows"
+  | "packLower"
+  | "packUpper"
+  | "packTransfer"
+  | "invertDiagonals"
+  | "takeVector"
+  | "giveVector"
   | "multiplyLanes",
   Kernel
 >;
 
+/** What one memory can hold. */
+export const MOST_BYTES = 2 ** 32 - 2 ** 16;
 const PAGE = 65536;
 const CACHE_LINE = 64;
+/** A vector load may reach so far beyond an array, and must find zeros there. */
+const OVERREACH = 32;
 
 /** Lays arrays out in a memory that is yet to be made. */
 export class Plan {
@@ -27,7 +46,7 @@ export class Plan {
   /** The address of so many bytes more. */
   reserve(bytes: number): number {
     const address = this.bytes;
-    this.bytes += Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+    this.bytes += Math.ceil((bytes + OVERREACH) / CACHE_LINE) * CACHE_LINE;
     return address;
   }
 

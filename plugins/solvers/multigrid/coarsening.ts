@@ -1,6 +1,8 @@
-import { type BlockMatrix, indicesWhere, type Lists, shared, type Team, transposed } from "voigt/core";
+import { type BlockMatrix, type Lists, shared, type Team, transposed } from "voigt/core";
 import { dot } from "../eigen/small.js";
-import { allocateSparse, product, type Sparse, sparseOf } from "./sparse.js";
+import { product } from "./product.js";
+import { allocateSparse, type Sparse, sparseOf } from "./sparse.js";
+import { largestEigenvalue } from "./spectrum.js";
 
 /** The unknowns of a level. */
 export interface Space {
@@ -16,11 +18,18 @@ export interface Coarsening {
   readonly space: Space;
 }
 
-/** From quadratic cells to linear ones: the corners stay, and the other nodes are their means. */
-export function toCorners({ start, items }: Lists, block: number, fine: Space): Coarsening {
+/**
+ * From quadratic cells to linear ones: the corners stay, and the other nodes are their means.
+ * @param order The block rows with neighbours close together, which the corners keep for the sake of the cache.
+ */
+export function toCorners({ start, items }: Lists, order: Int32Array, block: number, fine: Space): Coarsening {
   const { group } = fine;
   const nodes = start.length - 1;
-  const corners = indicesWhere(nodes, (node) => start[node + 1] - start[node] === 1);
+  const corners: number[] = [];
+  for (let i = 0; i < order.length; i++) {
+    const node = Math.floor(order[i] / group);
+    if (node * group === order[i] && start[node + 1] - start[node] === 1) corners.push(node);
+  }
   const coarseOf = new Int32Array(nodes);
   corners.forEach((node, i) => (coarseOf[node] = i));
   const lengths = new Int32Array(nodes * group);
@@ -145,14 +154,8 @@ function tentative(nodes: ReturnType<typeof aggregate>, block: number, scale: Fl
   return { prolongation, space: { idle, group, modes: () => coarseModes } };
 }
 
-/** Smoothed aggregation: P = (I − ω D⁻¹ A) T, with ω = 4 / 3 over the largest eigenvalue of D⁻¹ A. */
-export function toAggregates(
-  team: Team,
-  matrix: BlockMatrix,
-  scale: Float64Array,
-  largest: number,
-  fine: Space,
-): Coarsening {
+/** Smoothed aggregation: P = (I − ω D⁻¹ A) T, with ω = 1.5 over the largest eigenvalue of D⁻¹ A. */
+export function toAggregates(team: Team, matrix: BlockMatrix, scale: Float64Array, fine: Space): Coarsening {
   const { block } = matrix.pattern;
   const { prolongation: T, space } = tentative(
     aggregate(strongCouplings(matrix, scale, fine.group)),
@@ -160,6 +163,7 @@ export function toAggregates(
     scale,
     fine,
   );
+  const largest = largestEigenvalue(team, matrix, scale);
   const prolongation = product(team, [sparseOf(matrix), T]);
   const { start, columns, values } = prolongation;
   for (let row = 0; row + 1 < start.length; row++) {
@@ -167,7 +171,7 @@ export function toAggregates(
       const own = T.start[row] + columns[k] - T.columns[T.start[row]];
       const isOwn = own >= T.start[row] && own < T.start[row + 1];
       for (let r = 0, e = 0; r < block; r++) {
-        const factor = (-4 / 3 / largest) * scale[row * block + r] ** 2;
+        const factor = (-1.5 / largest) * scale[row * block + r] ** 2;
         for (let c = 0; c < block; c++, e++)
           values[k * block * block + e] =
             factor * values[k * block * block + e] + (isOwn ? T.values[own * block * block + e] : 0);

@@ -1,48 +1,27 @@
-import { BlockMatrix, type Environment, type Geometry, inner, seededRandom, shared, type Team } from "voigt/core";
+import { BlockMatrix, type Environment, type Geometry, shared, type Team } from "voigt/core";
 import { eliminationTree } from "../direct/elimination-tree.js";
 import { Factor } from "../direct/factor.js";
 import { panelsOf } from "../direct/panels.js";
-import { symmetricSpectrum } from "../eigen/small.js";
+import type { Equations } from "../iteration/equations.js";
 import { unitScale } from "../iteration/scaling.js";
 import { sharedVectors } from "../iteration/vector-pool.js";
-import { Plan } from "../kernels/arena.js";
+import { Arena } from "../kernels/arena.js";
 import { nestedDissection } from "../ordering/dissection.js";
 import { type Space, toAggregates, toCorners } from "./coarsening.js";
-import { type Cycle, cycleTask, keepCycleTask, type Packed, packTask, WIDEST_CYCLE } from "./cycle.js";
-import { product, type Sparse, sparseOf, transpose } from "./sparse.js";
-
-/** The degree of the smoother, and the ratio of the ends of the range that it damps. Coarse levels are cheap. */
-const SMOOTHERS = { finest: { degree: 2, range: 12 }, coarser: { degree: 3, range: 20 } };
-const LANCZOS_STEPS = 8;
-/** Lanczos approaches the largest eigenvalue from below, and the smoother amplifies whatever lies above its range. */
-const SAFETY = 1.1;
+import { cycleTask } from "./cycle.js";
+import { type Layers, layersOf } from "./layers.js";
+import { keepLevelsTask, layOut, type Layout, VECTORS } from "./layout.js";
+import { packTask, writeScale } from "./packing.js";
+import { product } from "./product.js";
+import { type Sparse, sparseOf, transpose } from "./sparse.js";
+import { type Step, stepsTask } from "./steps.js";
 
 interface Level {
   matrix: BlockMatrix;
   scale: Float64Array;
-  largest: number;
+  readonly layers: Layers;
   readonly prolongation: Sparse;
   readonly restriction: Sparse;
-}
-
-/** The largest eigenvalue of the scaled matrix, roughly. */
-function largestEigenvalue(team: Team, matrix: BlockMatrix, scale: Float64Array, [x, y]: Float64Array[]): number {
-  const random = seededRandom(1);
-  let v = scale.map((s) => s && random() - 0.5);
-  let old = new Float64Array(v.length);
-  const [diagonal, beside]: number[][] = [[], []];
-  for (let length = Math.sqrt(inner(v, v)); diagonal.length < LANCZOS_STEPS && length > 1e-8;) {
-    for (let i = 0; i < v.length; i++) x[i] = (v[i] /= length) * scale[i];
-    const alpha = inner(x.subarray(0, v.length), matrix.multiply(x, y, team));
-    for (let i = 0; i < v.length; i++) old[i] = y[i] * scale[i] - alpha * v[i] - length * old[i];
-    [v, old] = [old, v];
-    diagonal.push(alpha);
-    beside.push((length = Math.sqrt(inner(v, v))));
-  }
-  const rows = diagonal.map((alpha, i) =>
-    diagonal.map((_, j) => (i === j ? alpha : Math.abs(i - j) === 1 ? beside[Math.min(i, j)] : 0)),
-  );
-  return symmetricSpectrum(rows).values[0] ?? 1;
 }
 
 /** The same matrix in blocks of at most 3, which is what the kernel takes. */
@@ -89,23 +68,20 @@ function clearIdle({ pattern: { block, start, columns, idle }, values }: BlockMa
         for (let c = 0; c < block; c++, v++) if (idle[row * block + r] | idle[columns[k] * block + c]) values[v] = 0;
 }
 
-/** Ever coarser Galerkin matrices, down to one that is factored, and their copies in single precision. */
+/** Ever coarser Galerkin matrices, down to one that is factored, and their copies in the kernels' memory. */
 export class Hierarchy {
   /** How each level was coarsened, in words. */
   readonly steps: string[] = [];
   private readonly levels: Level[] = [];
   private readonly bottom: BlockMatrix;
+  private readonly arena: Arena;
   private readonly factor: Factor;
   private readonly key: string;
-  private readonly memory: WebAssembly.Memory;
-  private readonly addresses: Pick<Cycle["stages"][number], "matrix" | "prolongation" | "restriction" | "vectors">[];
-  private readonly bottomAddress: number;
-  private readonly bottomVectors: Float64Array[];
-  private readonly scratch: Float64Array[];
+  private readonly layout: Layout;
 
   /** @param bottomSize The most unknowns of the level that is factored. */
   constructor(
-    fine: BlockMatrix,
+    { matrix: fine, scale }: Equations,
     private readonly team: Team,
     private readonly environment: Environment,
     geometry: Geometry | undefined,
@@ -113,52 +89,33 @@ export class Hierarchy {
   ) {
     let matrix = inSmallBlocks(fine);
     const { block, idle } = matrix.pattern;
-    this.scratch = sharedVectors(2, fine.size);
     let space: Space = { idle, group: fine.pattern.block / block, modes: () => smoothModes(fine.pattern, geometry) };
     let parents = geometry?.parents();
     do {
-      const { scale, largest } = this.measure(matrix);
-      const coarser = parents ? toCorners(parents, block, space) : toAggregates(team, matrix, scale, largest, space);
-      if (this.levels.length > 0 && !(coarser.space.idle.length > 0 && coarser.space.idle.length < 0.7 * matrix.size))
-        break;
+      if (this.levels.length > 0) scale = unitScale(matrix);
+      const layers = layersOf(matrix.pattern);
+      const { prolongation, space: coarser } = parents
+        ? toCorners(parents, layers.order, block, space)
+        : toAggregates(team, matrix, scale, space);
+      if (this.levels.length > 0 && !(coarser.idle.length > 0 && coarser.idle.length < 0.7 * matrix.size)) break;
       this.steps.push(parents ? "linear cells" : "aggregates");
-      const level = {
-        matrix,
-        scale,
-        largest,
-        prolongation: coarser.prolongation,
-        restriction: transpose(coarser.prolongation),
-      };
-      this.levels.push(level);
-      const { start, columns, values } = product(team, [level.restriction, sparseOf(matrix), level.prolongation]);
-      [space, parents] = [coarser.space, undefined];
+      const restriction = transpose(prolongation);
+      this.levels.push({ matrix, scale, layers, prolongation, restriction });
+      const { start, columns, values } = product(team, [restriction, sparseOf(matrix), prolongation]);
+      [space, parents] = [coarser, undefined];
       matrix = new BlockMatrix({ block, start, columns, idle: space.idle }, fine.symmetric, values);
       clearIdle(matrix);
     } while (matrix.size > bottomSize);
     this.bottom = matrix;
-    this.bottomVectors = sharedVectors(WIDEST_CYCLE, matrix.size);
     const panels = environment.timed("Ordering", () =>
       panelsOf(matrix.pattern, eliminationTree(matrix.pattern, nestedDissection(matrix.pattern))),
     );
     this.factor = new Factor(panels, fine.symmetric, environment.threads, { team });
-
-    const plan = new Plan();
-    const place = ({ start, columns }: Pick<Sparse, "start" | "columns">): Packed => ({
-      rows: start.length - 1,
-      start: plan.reserve(4 * start.length),
-      columns: plan.reserve(4 * columns.length),
-      values: plan.reserve(4 * block * block * columns.length),
-    });
-    const vectorsOf = ({ size }: BlockMatrix): number => plan.reserve((16 * WIDEST_CYCLE * size) / block);
-    this.addresses = this.levels.map((level) => ({
-      matrix: place(level.matrix.pattern),
-      prolongation: place(level.prolongation),
-      restriction: place(level.restriction),
-      vectors: [0, 1, 2].map(() => vectorsOf(level.matrix)),
-    }));
-    this.bottomAddress = vectorsOf(matrix);
-    this.memory = plan.allocate();
+    this.layout = layOut(this.levels, block, fine.symmetric, team.size);
+    this.arena = new Arena(this.layout.memory);
     this.key = team.key();
+    const bottomVectors = sharedVectors(this.width, matrix.size);
+    team.run(keepLevelsTask, { key: this.key, levels: { ...this.layout, factor: this.factor.key, bottomVectors } });
   }
 
   /** The unknowns of each level. */
@@ -166,61 +123,72 @@ export class Hierarchy {
     return [...this.levels.map(({ matrix }) => matrix.size), this.bottom.size];
   }
 
+  /** The most vectors at once. */
+  get width(): number {
+    return this.layout.width;
+  }
+
   /** Takes the values of another matrix, and keeps the transfers between levels. `load` must follow. */
-  update(fine: BlockMatrix): void {
-    this.levels[0].matrix = inSmallBlocks(fine);
+  update({ matrix, scale }: Equations): void {
+    Object.assign(this.levels[0], { matrix: inSmallBlocks(matrix), scale });
     this.levels.forEach((level, l) => {
       const coarse = this.levels[l + 1]?.matrix ?? this.bottom;
-      Object.assign(level, this.measure(level.matrix));
+      if (l > 0) level.scale = unitScale(level.matrix);
       product(this.team, [level.restriction, sparseOf(level.matrix), level.prolongation], sparseOf(coarse));
       clearIdle(coarse);
     });
   }
 
-  /** Factors the coarsest level and fills the cycle. It says whether that level is definite, as a cycle needs. */
+  /** Factors the coarsest level and fills the cycle. It says whether they look definite, as a cycle needs. */
   load(): boolean {
-    const { team, key, levels, addresses, environment } = this;
-    const scale = unitScale(this.bottom);
-    const pivots = environment.timed("Factoring", () => this.factor.compute(this.bottom, scale));
+    const { team, key, levels, environment, arena, layout } = this;
+    const bottomScale = unitScale(this.bottom);
+    const pivots = environment.timed("Factoring", () => this.factor.compute(this.bottom, bottomScale));
     if (pivots.negatives > 0 || pivots.isPerturbed) return false;
-    const stages = levels.map(({ largest }, l) => {
-      const { degree, range } = l === 0 ? SMOOTHERS.finest : SMOOTHERS.coarser;
-      return { ...addresses[l], degree, lowest: largest / range, highest: SAFETY * largest };
-    });
-    const bottom = { address: this.bottomAddress, vectors: this.bottomVectors, scale, key: this.factor.key };
-    team.run(keepCycleTask, {
-      key,
-      cycle: { memory: this.memory, block: this.bottom.pattern.block, stages, scale: levels[0].scale, bottom },
-    });
-    levels.forEach((level, l) => {
-      const inverse = shared(Float64Array, level.scale.length);
-      level.scale.forEach((s, i) => (inverse[i] = s && 1 / s));
-      const coarse = levels[l + 1]?.scale ?? scale;
-      team.run(packTask, {
-        key,
-        from: sparseOf(level.matrix),
-        to: addresses[l].matrix,
-        left: level.scale,
-        right: level.scale,
-      });
-      team.run(packTask, {
-        key,
-        from: level.prolongation,
-        to: addresses[l].prolongation,
-        left: inverse,
-        right: coarse,
-      });
-      team.run(packTask, { key, from: level.restriction, to: addresses[l].restriction, left: coarse, right: inverse });
-    });
-    return true;
+    writeScale(arena, layout.bottom, bottomScale);
+    levels.forEach(({ scale }, l) => writeScale(arena, layout.stages[l], scale));
+    return levels.every(({ matrix, prolongation, restriction }, level) =>
+      team.run(packTask, { key, level, matrix: sparseOf(matrix), prolongation, restriction }).every(Boolean),
+    );
   }
 
   /** x ≈ A⁻¹ b for shared vectors, given the norms of the scaled b. */
   cycle(b: readonly Float64Array[], x: readonly Float64Array[], sizes: number[]): void {
-    for (let from = 0; from < b.length; from += WIDEST_CYCLE) {
-      const some = <A>(all: readonly A[]): A[] => all.slice(from, from + WIDEST_CYCLE);
+    for (let from = 0; from < b.length; from += this.width) {
+      const some = <A>(all: readonly A[]): A[] => all.slice(from, from + this.width);
+      this.resetTickets();
       this.team.run(cycleTask, { key: this.key, b: some(b), x: some(x), sizes: some(sizes) });
     }
+  }
+
+  /** Hands right-hand sides to the steps, with zeros in all their other vectors, or takes the solutions from them. */
+  exchange(name: "b" | "x", given: readonly Float64Array[]): void {
+    const { block, vectors, apart } = this.layout;
+    const { scale, layers } = this.levels[0];
+    const { doubles } = this.arena;
+    const takes = name === "b";
+    if (takes)
+      this.run(
+        given.length,
+        VECTORS.map((name) => ["clear", name]),
+      );
+    given.forEach((vector, v) => {
+      const lane = (vectors[name] + (v >> 1) * apart) / 8 + (v & 1);
+      for (let row = 0, i = 0; i < vector.length; row++) {
+        for (let at = lane + 2 * block * layers.place[row], end = i + block; i < end; i++, at += 2) {
+          if (takes) doubles[at] = vector[i] * scale[i];
+          else vector[i] = doubles[at] * scale[i];
+        }
+      }
+    });
+  }
+
+  /** Runs steps on so many vectors, and returns the inner products that are among them. */
+  run(count: number, steps: readonly Step[]): number[][] {
+    this.resetTickets();
+    return this.team
+      .run(stepsTask, { key: this.key, count, steps })
+      .reduce((sums, part) => sums.map((row, k) => row.map((sum, v) => sum + part[k][v])));
   }
 
   dispose(): void {
@@ -228,8 +196,7 @@ export class Hierarchy {
     this.team.release(this.key);
   }
 
-  private measure(matrix: BlockMatrix): Pick<Level, "scale" | "largest"> {
-    const scale = unitScale(matrix);
-    return { scale, largest: largestEigenvalue(this.team, matrix, scale, this.scratch) };
+  private resetTickets(): void {
+    this.arena.integers[this.layout.tickets / 4] = 0;
   }
 }

@@ -6,10 +6,10 @@ import {
   type SolveOptions,
   type SolverContext,
 } from "voigt/core";
-import { conjugateGradients, type Patience } from "../iteration/conjugate-gradients.js";
 import { Equations, type Operator, Products } from "../iteration/equations.js";
 import { type Outcome, solveAndRefine } from "../iteration/gmres.js";
 import { VectorPool } from "../iteration/vector-pool.js";
+import { conjugateGradients, type Patience } from "./conjugate-gradients.js";
 import { Hierarchy } from "./hierarchy.js";
 
 const TOLERANCE = 1e-8;
@@ -34,7 +34,7 @@ export interface Effort {
 /** Conjugate gradients, or GMRES for an unsymmetric matrix, preconditioned by a multigrid cycle. */
 export class Multigrid {
   private kept?: { pattern: Pattern; symmetric: boolean; hierarchy: Hierarchy };
-  private scratch?: { products: Products; columns: VectorPool; cycles: VectorPool };
+  private scratch?: { products: Products; cycles: VectorPool };
 
   constructor(private readonly context: SolverContext) {}
 
@@ -51,22 +51,21 @@ export class Multigrid {
       this.dispose();
       environment.threads.reclaim();
     }
-    const { products, columns, cycles } = (this.scratch ??= {
+    const { products, cycles } = (this.scratch ??= {
       products: new Products(matrix.size, environment.threads),
-      columns: new VectorPool(matrix.size),
       cycles: new VectorPool(matrix.size),
     });
     const team = environment.threads.for(300 * matrix.values.length);
     const equations = new Equations(matrix, products);
     try {
-      if (isKept) this.kept!.hierarchy.update(matrix);
+      if (isKept) this.kept!.hierarchy.update(equations);
       else
         this.kept = {
           pattern,
           symmetric,
           hierarchy: environment.timed(
             "Coarsening",
-            () => new Hierarchy(matrix, team, environment, geometry, bottomSize),
+            () => new Hierarchy(equations, team, environment, geometry, bottomSize),
           ),
         };
       if (!this.kept!.hierarchy.load()) return undefined;
@@ -86,7 +85,9 @@ export class Multigrid {
       );
     const iterate = (b: readonly Float64Array[], x: readonly Float64Array[], tolerances: number[]): Outcome =>
       symmetric
-        ? conjugateGradients(equations, hierarchy.cycle.bind(hierarchy), columns, b, x, tolerances, givesUp)
+        ? inBatches(hierarchy, b, x, (from, to) =>
+            conjugateGradients(hierarchy, tolerances.slice(from, to), equations.roundOff, givesUp),
+          )
         : solveAndRefine(equations, precondition, b, x, tolerances, MOST_GMRES_STEPS);
     let isProbed = isKept;
     const solve: Iteration["solve"] = (b, x, tolerance = TOLERANCE) => {
@@ -120,11 +121,31 @@ export class Multigrid {
   }
 }
 
+/** Iterates on as many right-hand sides at a time as the hierarchy has room for, until some fail. */
+function inBatches(
+  hierarchy: Hierarchy,
+  b: readonly Float64Array[],
+  x: readonly Float64Array[],
+  iterate: (from: number, to: number) => Outcome,
+): Outcome {
+  const total = { residuals: [] as number[], iterations: 0, converged: true };
+  for (let from = 0, to = hierarchy.width; from < b.length && total.converged; from = to, to += hierarchy.width) {
+    hierarchy.exchange("b", b.slice(from, to));
+    const { residuals, iterations, converged } = iterate(from, to);
+    hierarchy.exchange("x", x.slice(from, to));
+    total.residuals.push(...residuals);
+    Object.assign(total, { iterations: Math.max(iterations, total.iterations), converged });
+  }
+  return total;
+}
+
 /**
  * An iteration converges quietly on a mechanism that its load happens not to drive. A random load drives every one,
  * with a share of about 1 / √n that no solution can balance, so a residual well below that share rules them out.
  */
 function probeOf(scale: Float64Array): { load: Float64Array; tolerance: number } {
   const random = seededRandom(2);
-  return { load: scale.map((s) => s && (random() - 0.5) / s), tolerance: 0.003 / Math.sqrt(scale.length) };
+  const load = new Float64Array(scale.length);
+  for (let i = 0; i < load.length; i++) load[i] = scale[i] && (random() - 0.5) / scale[i];
+  return { load, tolerance: 0.003 / Math.sqrt(scale.length) };
 }
