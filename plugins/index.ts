@@ -3,6 +3,7 @@ import formats from "./formats/index.js";
 import analyses from "./analyses/index.js";
 import beamPlate from "./beam-plate/index.js";
 import calibration from "./calibration/index.js";
+import cluster from "./cluster/index.js";
 import dynamics from "./dynamics/index.js";
 import impact from "./impact/index.js";
 import spectral from "./spectral/index.js";
@@ -42,6 +43,7 @@ const standardPlugins: readonly Plugin[] = [
   dynamics,
   impact,
   solvers,
+  cluster,
   analyses,
 ];
 

@@ -1,0 +1,40 @@
+// The environment variables by which launchers and MPI libraries speak to one another.
+
+/** How many ranks Open MPI's mpirun, MPICH's mpiexec and srun say that they have started, and which this is. */
+const LAUNCHERS = [
+  ["OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"],
+  ["PMI_SIZE", "PMI_RANK"],
+  ["SLURM_STEP_NUM_TASKS", "SLURM_PROCID"],
+] as const;
+
+/** What makes a program that uses MPI take itself for one of the launcher's ranks. */
+const MEMBERSHIP = /^(OMPI_(?!MCA_(btl|pml|mtl|oob))|PMIX?_|SLURM_STEP_?ID$)/;
+
+/** Each rank has a core of its own; V8 handles some signals itself. */
+const ALWAYS = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", OMPI_MCA_opal_signal: "" };
+/** One process needs no daemon and no network, and Open MPI takes long to look for them. */
+const ALONE = { OMPI_MCA_ess_singleton_isolated: "1", OMPI_MCA_pml: "ob1", OMPI_MCA_btl: "self" };
+
+/** This process's place among those that a launcher has started, if one has. */
+export function launchedAs(): { index: number; count: number } | undefined {
+  const names = LAUNCHERS.find((pair) => pair.every((name) => process.env[name]));
+  return names && { count: Number(process.env[names[0]]), index: Number(process.env[names[1]]) };
+}
+
+/** Keeps the programs that this one starts from trying to join its ranks, as a Gmsh built with MPI would. */
+export function leaveLauncher(): void {
+  for (const name of Object.keys(process.env)) if (MEMBERSHIP.test(name)) delete process.env[name];
+}
+
+/** Runs a step of MPI's start with the variables that it should see, and takes back what it and they have added. */
+export function aroundStart<T>(joinsRanks: boolean, step: () => T): T {
+  const before = { ...process.env };
+  if (!joinsRanks) leaveLauncher();
+  Object.assign(process.env, { ...ALWAYS, ...process.env, ...(!joinsRanks && ALONE) });
+  try {
+    return step();
+  } finally {
+    for (const name of Object.keys(process.env)) if (!(name in before)) delete process.env[name];
+    Object.assign(process.env, before);
+  }
+}
