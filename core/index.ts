@@ -208,7 +208,7 @@ export { Problem } from "./run/problem.js";
 export { checkProblem, eachSystem, runProblem } from "./run/run.js";
 export { type Forces, FULL_LOAD, type Instant, type State } from "./contracts/state.js";
 export { System, systemOf } from "./run/system.js";
-export { Structure } from "./run/structure.js";
+export { together } from "./run/together.js";
 export { FieldSampler } from "./results/fields.js";
 export {
   type AnalysisRecord,

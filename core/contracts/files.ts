@@ -29,6 +29,8 @@ export const modelWriters = defineContract<ModelWriter, { readonly environment: 
 
 /** Knows the four kinds of result, and no plugin. Every writer is called for every run. */
 export interface ResultWriter {
+  /** Whether every rank calls it, to write its own piece. Otherwise only the first does. It must ask for no sum. */
+  readonly distributed?: boolean;
   /** Writes files directly into a folder, which becomes the results only once every writer has finished. */
   write(run: RunRecord, folder: string): void | Promise<void>;
 }

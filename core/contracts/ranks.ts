@@ -5,8 +5,9 @@
  * shared out: a rank has the block rows `Pattern.rows`, complete, and no others. It computes its own cells, which are
  * those whose first unknown is in its rows, and for matrices also the layer of its neighbours' cells that touches them.
  *
- * Only an analysis and a solver that declare themselves `distributed` may run so. An error may arise on one rank alone,
- * while the others wait in `sum`: whoever made the ranks must then end them all.
+ * Only an analysis and a solver that declare themselves `distributed` may run so. An error in a rank's cells or files is
+ * thrown on all (see `together`). Any other may strike one rank while the rest wait in `sum`: whoever made the ranks must
+ * then end them all.
  */
 export interface Ranks {
   /** From 0. */

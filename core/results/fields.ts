@@ -7,6 +7,7 @@ import { CellPoints } from "../mesh/cell-points.js";
 import type { Location } from "../mesh/locate.js";
 import type { Instant } from "../contracts/state.js";
 import type { System } from "../run/system.js";
+import { together } from "../run/together.js";
 import { shared } from "../threads/shared.js";
 import type { FieldResult } from "./kinds.js";
 import { View } from "./view.js";
@@ -183,10 +184,8 @@ export class FieldSampler {
       const sums: Float64Array[] = Array.from({ length: system.team.size }, () =>
         shared(Float64Array, count * (width + 1)),
       );
-      system.team.run(recoverTask, {
-        key: system.key,
-        request: { ...system.moment(u, instant), term, width, points: view.points, pieces: view.pieces, sums },
-      });
+      const request = { ...system.moment(u, instant), term, width, points: view.points, pieces: view.pieces, sums };
+      together(system.ranks, () => system.team.run(recoverTask, { key: system.key, request }));
       const all = sums.reduce((total, other) => addScaled(total, 1, other));
       system.ranks?.sum(all);
       let offset = 0;

@@ -1,5 +1,4 @@
 import {
-  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -12,6 +11,7 @@ import { basename, join } from "node:path";
 import { resultWriters } from "../contracts/files.js";
 import { AnalysisError, ModelError } from "../errors.js";
 import { type Dimension, unitOf } from "../formula/dimension.js";
+import { firstText, together } from "../run/together.js";
 import type { Result, RunRecord } from "./kinds.js";
 import { rangesOf } from "./ranges.js";
 import type { RunSummary, StoredResult } from "./summary.js";
@@ -82,37 +82,54 @@ export function prepareFolder(folder: string): void {
   }
 }
 
+/** Renames the staged files into the folder, with the summary that lists them, and removes those of the run before. */
+function moveIn(run: RunRecord, staging: string, folder: string): string[] {
+  const files = readdirSync(staging);
+  writeFileSync(join(staging, RESULTS_FILE), `${JSON.stringify({ ...summaryOf(run), files }, null, 1)}\n`);
+  const stale = earlierFiles(folder).filter((name) => !files.includes(name));
+  for (const name of [...files, RESULTS_FILE]) renameSync(join(staging, name), join(folder, name));
+  for (const name of stale) rmSync(join(folder, name), { force: true });
+  return [RESULTS_FILE, ...files];
+}
+
 /**
  * Writes every file aside first and then renames them into the folder, so a failure leaves the earlier results whole.
- * Files that are not Voigt's stay. Returns the names written.
+ * Files that are not Voigt's stay. Returns the names written; of several ranks, only the first learns them.
  */
 export async function writeResults(run: RunRecord, folder: string): Promise<string[]> {
   const { problem } = run;
   const { environment } = problem;
-  let staging: string | undefined;
+  const { ranks } = environment.options;
+  const isFirst = !ranks?.index;
+  const step = <T>(work: () => T): T =>
+    together(ranks, () => {
+      try {
+        return work();
+      } catch (error) {
+        if (!(error as NodeJS.ErrnoException).syscall) throw error;
+        throw new AnalysisError(
+          "write-failed",
+          `Cannot write results to "${folder}": ${(error as Error).message}. Earlier results there are untouched.`,
+        );
+      }
+    });
+  const made = step(() => {
+    if (isFirst) mkdirSync(folder, { recursive: true });
+    return isFirst ? mkdtempSync(join(folder, ".writing-")) : "";
+  });
   try {
-    mkdirSync(folder, { recursive: true });
-    staging = mkdtempSync(join(folder, ".writing-"));
+    const staging = firstText(ranks, made);
     environment.progress("Writing results");
-    const aside = staging;
     const writers = environment.registry
       .all(resultWriters)
-      .map(({ name }) => problem.create(resultWriters, name, { environment }));
-    for (const outcome of await Promise.allSettled(writers.map(async (writer) => writer.write(run, aside))))
-      if (outcome.status === "rejected") throw outcome.reason;
-    const files = readdirSync(staging);
-    writeFileSync(join(staging, RESULTS_FILE), `${JSON.stringify({ ...summaryOf(run), files }, null, 1)}\n`);
-    const stale = earlierFiles(folder).filter((name) => !files.includes(name));
-    for (const name of [...files, RESULTS_FILE]) renameSync(join(staging, name), join(folder, name));
-    for (const name of stale) rmSync(join(folder, name), { force: true });
-    return [RESULTS_FILE, ...files];
-  } catch (error) {
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    throw new AnalysisError(
-      "write-failed",
-      `Cannot write results to "${folder}": ${(error as Error).message}. Earlier results there are untouched.`,
-    );
+      .map(({ name }) => problem.create(resultWriters, name, { environment }))
+      .filter(({ distributed }) => isFirst || distributed);
+    const outcomes = await Promise.allSettled(writers.map(async (writer) => writer.write(run, staging)));
+    step(() => {
+      for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    });
+    return step(() => (isFirst ? moveIn(run, staging, folder) : []));
   } finally {
-    if (staging && existsSync(staging)) rmSync(staging, { recursive: true });
+    if (made) rmSync(made, { recursive: true, force: true });
   }
 }

@@ -21,6 +21,7 @@ import { assemblyCost, planOf, termArrays } from "./plan.js";
 import { blueprintOf, keepTask, planTask, rebuildTask } from "./rebuild.js";
 import type { Problem } from "./problem.js";
 import { type PlacedAction, Structure, type StructureOptions } from "./structure.js";
+import { together } from "./together.js";
 
 /**
  * The discrete system `M a + C v + r(u) = f(t)`: all that an analysis sees. Vectors called u span all the unknowns;
@@ -204,7 +205,7 @@ export class System {
       direction: direction && this.direction,
       sums: this.sums,
     };
-    const energies = this.team.run(assembleTask, { key: this.key, request });
+    const energies = together(this.ranks, () => this.team.run(assembleTask, { key: this.key, request }));
     const [total, ...others] = this.sums.map((sums) => sums.subarray(0, (direction ? 4 : 3) * n));
     for (const other of others) addScaled(total, 1, other);
     const energy = Float64Array.of(energies.reduce((a, b) => a + b));
@@ -251,10 +252,10 @@ export class System {
   solver(): LinearSolver {
     const { problem } = this.structure;
     const { environment } = problem;
-    const solver = problem.create(linearSolvers, environment.options.solver ?? this.solverEntry, {
-      environment,
-      geometry: this.geometry,
-    });
+    const { solver: forced } = environment.options;
+    // A model that names the very solver that the run insists on keeps its settings.
+    const entry = forced === undefined || (this.solverEntry as Entry).type === forced ? this.solverEntry : forced;
+    const solver = problem.create(linearSolvers, entry, { environment, geometry: this.geometry });
     this.solvers.push(solver);
     if (this.ranks && !solver.distributed)
       throw new ModelError(

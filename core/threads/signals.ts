@@ -43,16 +43,18 @@ export interface Failure {
   readonly status?: number;
   readonly code?: string;
   readonly unknown?: number;
+  readonly placed?: boolean;
 }
 
 export function packFailure(error: unknown): Failure {
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
   if (!(error instanceof VoigtError)) return { message, stack };
-  return { message, status: error.status, code: error.code, unknown: (error as SingularMatrixError).unknown };
+  const { status, code, unknown, placed } = error as VoigtError & Pick<Failure, "unknown" | "placed">;
+  return { message, status, code, unknown, placed };
 }
 
-export function unpackFailure({ message, stack, status, code, unknown }: Failure): Error {
+export function unpackFailure({ message, stack, status, code, unknown, placed = false }: Failure): Error {
   if (unknown !== undefined) return new SingularMatrixError(unknown);
-  if (code !== undefined) return status === 2 ? new ModelError(code, message) : new AnalysisError(code, message);
+  if (code !== undefined) return status === 2 ? Object.assign(new ModelError(code, message), { placed }) : new AnalysisError(code, message);
   return Object.assign(new Error(message), { stack });
 }

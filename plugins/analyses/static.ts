@@ -42,8 +42,8 @@ const LARGEST_WITH_HISTORY = 0.05;
 const MOST_UNKNOWNS_TO_CHECK = 300_000;
 
 function checkStability({ name, problem: { environment }, note }: AnalysisContext, equilibrium: Equilibrium): void {
-  const { ranks, size, symmetric } = equilibrium.system;
-  if (ranks || size > MOST_UNKNOWNS_TO_CHECK || !symmetric) return note("stability", "not checked");
+  const { size, symmetric } = equilibrium.system;
+  if (size > MOST_UNKNOWNS_TO_CHECK || !symmetric) return note("stability", "not checked");
   if (environment.timed("Checking stability", () => equilibrium.isUnstable()))
     environment.warn(
       `${name}: the final equilibrium is unstable, so a real structure would have buckled before it. Add an imperfection, or run a buckling analysis.`,

@@ -21,30 +21,37 @@ function componentsOf({ components = [] }: FieldResult): readonly string[] {
 }
 
 /** Single precision, unless the model's units put the values outside its range. */
-export function fieldArray(name: string, field: FieldResult, frame: number): Promise<PackedArray> {
+function fieldArray(name: string, field: FieldResult, frame: number, only?: Int32Array): Promise<PackedArray> {
   const values = field.frames[frame];
   const components = componentsOf(field);
   const sources = field.components ? components.map((label) => field.components!.indexOf(label)) : [0];
-  const [width, points] = [field.components?.length ?? 1, field.view.nodes.length];
+  const [width, points] = [field.components?.length ?? 1, (only ?? field.view.nodes).length];
   const largest = Math.max(...rangesOf(values, width).flat().map(Math.abs));
   const fits = largest === 0 || (largest > 1e-30 && largest < 1e38);
   const out = new (fits ? Float32Array : Float64Array)(points * sources.length);
   sources.forEach((source, k) => {
-    for (let p = 0; source >= 0 && p < points; p++) out[p * sources.length + k] = values[p * width + source];
+    for (let p = 0; source >= 0 && p < points; p++) out[p * sources.length + k] = values[(only ? only[p] : p) * width + source];
   });
   return dataArray(name, out, components);
 }
 
-const asTags = (tags: Float64Array): Numbers =>
-  rangesOf(tags, 1)[0].every((tag) => Math.abs(tag) < 2 ** 31) ? new Int32Array(tags) : tags;
+/** @param all The tags of the whole view, so that all its pieces choose one type. */
+const asTags = (tags: Float64Array, all: Float64Array): Numbers =>
+  rangesOf(all, 1)[0].every((tag) => Math.abs(tag) < 2 ** 31) ? new Int32Array(tags) : tags;
 
 type Piece = string | Promise<PackedArray>;
 
 /** The points and cells of a view, compressed once for all the files that show it. */
 export class Grid {
+  /** That of the file to open. */
+  readonly extension: string = "vtu";
+  protected readonly positions: Promise<PackedArray>;
+  protected readonly cellData: Promise<PackedArray>[];
+  protected readonly nodeTags: Promise<PackedArray>;
   private readonly pieces: Piece[];
 
-  constructor({ mesh, partOfCell }: View) {
+  /** @param whole The mesh that this one is a part of. */
+  constructor({ mesh, partOfCell }: Pick<View, "mesh" | "partOfCell">, whole = mesh) {
     const connectivity = mesh.connectivity.slice();
     const types = new Uint8Array(mesh.cellCount);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
@@ -56,30 +63,39 @@ export class Grid {
           mesh.offsets[cell],
         );
     }
+    this.positions = dataArray("Points", mesh.coordinates, ["x", "y", "z"]);
+    this.cellData = [
+      dataArray(
+        "part",
+        partOfCell.map((part) => part + 1),
+      ),
+      dataArray("cell", asTags(mesh.cellTags, whole.cellTags)),
+    ];
+    this.nodeTags = dataArray("node", asTags(mesh.nodeTags, whole.nodeTags));
     this.pieces = [
       `<Piece NumberOfPoints="${mesh.nodeCount}" NumberOfCells="${mesh.cellCount}">\n<Points>\n`,
-      dataArray("Points", mesh.coordinates, ["x", "y", "z"]),
+      this.positions,
       "</Points>\n<Cells>\n",
       dataArray("connectivity", connectivity),
       dataArray("offsets", mesh.offsets.subarray(1)),
       dataArray("types", types),
       "</Cells>\n<CellData>\n",
-      dataArray(
-        "part",
-        partOfCell.map((part) => part + 1),
-      ),
-      dataArray("cell", asTags(mesh.cellTags)),
+      ...this.cellData,
       "</CellData>\n<PointData>\n",
-      dataArray("node", asTags(mesh.nodeTags)),
+      this.nodeTags,
     ];
   }
 
-  /** @param lists Arrays that belong to the whole file, such as the frequencies of its modes. */
-  async write(
-    path: string,
-    fields: readonly Promise<PackedArray>[],
-    lists: readonly Promise<PackedArray>[] = [],
-  ): Promise<void> {
+  /** A frame of a field, at all of its view's points or only at some. */
+  field(name: string, field: FieldResult, frame: number, only?: Int32Array): Promise<PackedArray> {
+    return fieldArray(name, field, frame, only);
+  }
+
+  /**
+   * @param stem The file's path, without its extension.
+   * @param lists Arrays that belong to the whole file, such as the frequencies of its modes.
+   */
+  async write(stem: string, fields: readonly Promise<PackedArray>[], lists: readonly Promise<PackedArray>[] = []): Promise<void> {
     const order = endianness() === "LE" ? "LittleEndian" : "BigEndian";
     const pieces = await Promise.all([
       `<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" `,
@@ -98,6 +114,6 @@ export class Grid {
       return element;
     });
     const [head, tail] = [`${elements.join("")}<AppendedData encoding="raw">\n_`, "\n</AppendedData>\n</VTKFile>\n"];
-    await writeFile(path, [head, ...appended, tail]);
+    await writeFile(`${stem}.vtu`, [head, ...appended, tail]);
   }
 }

@@ -8,8 +8,8 @@ import {
   inner,
   norm,
   shared,
-  Structure,
-  System,
+  type System,
+  systemOf,
 } from "voigt/core";
 import type { LocalFields, Solution } from "../contracts.js";
 import { combined, loadCases, type Physics, range, weighted } from "../physics.js";
@@ -145,16 +145,8 @@ function solveSystem(setup: CellSetup, system: System, inspect?: (local: LocalFi
 }
 
 export function solveCell(setup: CellSetup, inspect?: (local: LocalFields) => void): Solution {
-  const options = {
-    analysis: "cell",
-    physics: setup.physics.width === 3 ? "mechanics" : "heat",
-    finite: false,
-    carried: {},
-  };
-  const system = setup.problem.environment.timed(
-    "Setting up",
-    () => new System(new Structure(setup.problem, options), undefined, setup.solver),
-  );
+  const physics = setup.physics.width === 3 ? "mechanics" : "heat";
+  const system = systemOf(setup.problem, { analysis: "cell", physics, solver: setup.solver });
   try {
     return solveSystem(setup, system, inspect);
   } catch (error) {
