@@ -24,9 +24,23 @@ const takesModel = (name: string, description: string): Command =>
     .option("--json", "print one JSON document and nothing else")
     .option("--verbose", "log every stage and iteration");
 
-takesModel("run", "run a model's analyses and write the results")
+/** Adds the flags that cut a command's work into shards. */
+const takesShards = (command: Command, what: string): Command =>
+  command
+    .option("--shard <i/n>", `run only the ith of n shares of the ${what}`)
+    .option("--merge <dir...>", `take over the finished ${what} of these folders`)
+    .addOption(new Option("--slurm", "submit the shards as a job array, and a job that merges them").conflicts("shard"))
+    .option("--shards <n>", "with --slurm: how many (default: as many as there is work for, up to 100)", count)
+    .option("--sbatch <option>", "with --slurm: an option for sbatch, such as --time=30; may be repeated", collect);
+
+takesShards(takesModel("run", "run a model's analyses and write the results"), "random cells")
   .option("--safe", "refuse the model's plugins and Gmsh scripts, and files outside its folder")
   .option("--out <dir>", "where to write the results (default: out/ and the model's name)")
+  .addOption(
+    new Option("--ranks <n>", "share the model among n processes, through mpirun and PETSc")
+      .argParser(count)
+      .conflicts(["shard", "slurm"]),
+  )
   .action(async (model, options) => (await import("./run.js")).runCommand(model, options));
 
 takesModel("check", "validate a model without solving it")
@@ -45,7 +59,7 @@ program
   .option("--json", "print one JSON document and nothing else")
   .action(async (file, options) => (await import("./mesh.js")).meshCommand(file, options));
 
-takesModel("sweep", "run a model for many values of its parameters, and tabulate the outputs")
+takesShards(takesModel("sweep", "run a model for many values of its parameters, and tabulate the outputs"), "cases")
   .option("--vary <name=values>", "a list (1,2,5) or a range (1..8, 0..0.3:7, 1..1e3:4log); may be repeated", collect)
   .option("--cases <file>", "a CSV table: parameters in the heading, and a case a row")
   .option("--refine <name=values>", "cell sizes or counts, for the observed order and the extrapolated value")
@@ -53,8 +67,6 @@ takesModel("sweep", "run a model for many values of its parameters, and tabulate
     new Option("--format <name>", "of the table").choices(["text", "csv", "markdown", "latex"]).default("text"),
   )
   .option("--jobs <n>", "the most cases to run at once (default: one a thread)", count)
-  .option("--shard <i/n>", "run only the ith of n shares of the cases")
-  .option("--merge <dir...>", "take over the finished cases of other folders")
   .option("--out <dir>", "where to store the cases and results (default: out/ and the model's name, with -sweep)")
   .action(async (model, options) => (await import("./sweep.js")).sweepCommand(model, options));
 

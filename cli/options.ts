@@ -1,4 +1,4 @@
-import { ModelError, type ModelInput, open, type Problem } from "voigt";
+import { ModelError, type ModelInput, open, packagePath, type Problem, type Ranks } from "voigt";
 import { typedValue } from "../studies/cases.js";
 import { createLog, progressBar } from "./terminal.js";
 
@@ -23,11 +23,23 @@ export function splitAssignment(text: string): [string, string] {
 export const setOf = ({ set = [] }: ModelFlags): Record<string, number | boolean | string> =>
   Object.fromEntries(set.map(splitAssignment).map(([name, text]) => [name, typedValue(text)]));
 
+/** The command that starts this Voigt again. */
+export const VOIGT = [process.execPath, ...process.execArgv, packagePath("dist", "cli.js")];
+
+/** The arguments that give a subcommand this model and these flags again. No value can be taken for a flag. */
+export function commandLine(file: string, flags: object): string[] {
+  const words = Object.entries(flags).flatMap(([name, given]) =>
+    [given ?? []].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
+  );
+  return [...words, "--", file];
+}
+
 /** Opens a model as the flags ask, and closes it after use. */
 export async function withProblem<T>(
   file: string | ModelInput,
   flags: ModelFlags,
   use: (problem: Problem) => T | Promise<T>,
+  ranks?: Ranks,
 ): Promise<T> {
   const { plugin: plugins, solver, threads, safe } = flags;
   const problem = await open(file, {
@@ -36,8 +48,9 @@ export async function withProblem<T>(
     solver,
     threads,
     safe,
-    log: createLog(flags.verbose),
-    progress: progressBar(),
+    ranks,
+    // The first rank speaks for all.
+    ...(!ranks?.index && { log: createLog(flags.verbose), progress: progressBar() }),
   });
   try {
     return await use(problem);

@@ -1,23 +1,22 @@
 import { join, parse } from "node:path";
 import { ModelError, type Problem } from "voigt/core";
+import { leaveLauncher } from "../plugins/cluster/mpi/variables.js";
 import { readCases } from "../studies/case-table.js";
 import { type Case, combined, valuesOf } from "../studies/cases.js";
 import type { StoredCase } from "../studies/store.js";
 import { studyOf } from "../studies/study.js";
-import { runCases, writeStudy } from "../studies/sweep.js";
+import { checkSweep, runCases, writeStudy } from "../studies/sweep.js";
 import { TABLE_FORMATS } from "../studies/tables.js";
-import { type ModelFlags, splitAssignment, withProblem } from "./options.js";
+import { splitAssignment, withProblem } from "./options.js";
+import { checkShardFlags, type ShardFlags, shardOf, submitShards } from "./shards.js";
 import { clearProgress, print } from "./terminal.js";
 
-interface SweepFlags extends ModelFlags {
+interface SweepFlags extends ShardFlags {
   readonly vary?: readonly string[];
   readonly cases?: string;
   readonly refine?: string;
   readonly format: keyof typeof TABLE_FORMATS;
   readonly jobs?: number;
-  readonly shard?: string;
-  readonly merge?: readonly string[];
-  readonly out?: string;
 }
 
 const MOST_MESSAGES = 5;
@@ -50,14 +49,6 @@ function casesOf(problem: Problem, { cases, vary = [], refine }: SweepFlags): Ca
   );
 }
 
-/** Dealt like cards, so that each shard has its share of the costly cases. */
-function shardOf(cases: readonly Case[], text: string): Case[] {
-  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
-  if (index < 1 || index > count)
-    throw new ModelError("bad-flag", `--shard takes I/N, from 1/N to N/N, and not "${text}".`);
-  return cases.filter((_, i) => i % count === index - 1);
-}
-
 function messagesOf(cases: readonly Case[], stored: readonly StoredCase[]): string[] {
   const named = (i: number): string =>
     cases[i].label ??
@@ -73,10 +64,16 @@ function messagesOf(cases: readonly Case[], stored: readonly StoredCase[]): stri
 }
 
 export function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
+  checkShardFlags(flags);
+  leaveLauncher();
   return withProblem(file, flags, async (problem) => {
     const { plugin: plugins, merge, jobs, shard, refine } = flags;
     const folder = flags.out ?? join("out", `${parse(file).name}-sweep`);
     const all = casesOf(problem, flags);
+    if (flags.slurm) {
+      checkSweep(problem, all, { folder, merge });
+      return submitShards("sweep", file, { ...flags, out: folder }, all.length);
+    }
     const cases = shard === undefined ? all : shardOf(all, shard);
     const { stored, ran, outdated } = await runCases(problem, cases, { folder, plugins, merge, jobs });
     const statuses = stored.flatMap(({ failure }) => failure?.status ?? []);

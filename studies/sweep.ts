@@ -38,7 +38,8 @@ export interface Sweep {
   readonly outdated: number;
 }
 
-function checkSweep(problem: Problem, [{ set }]: readonly Case[], { folder, merge = [] }: SweepOptions): void {
+/** Refuses what would fail every case. */
+export function checkSweep(problem: Problem, [{ set }]: readonly Case[], { folder, merge = [] }: SweepOptions): void {
   const parameters = Object.keys(problem.data.parameters);
   for (const name of Object.keys(set)) {
     if (!parameters.includes(name))

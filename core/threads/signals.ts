@@ -55,6 +55,7 @@ export function packFailure(error: unknown): Failure {
 
 export function unpackFailure({ message, stack, status, code, unknown, placed = false }: Failure): Error {
   if (unknown !== undefined) return new SingularMatrixError(unknown);
-  if (code !== undefined) return status === 2 ? Object.assign(new ModelError(code, message), { placed }) : new AnalysisError(code, message);
+  if (code !== undefined)
+    return status === 2 ? Object.assign(new ModelError(code, message), { placed }) : new AnalysisError(code, message);
   return Object.assign(new Error(message), { stack });
 }

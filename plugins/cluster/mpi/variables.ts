@@ -8,17 +8,19 @@ const LAUNCHERS = [
 ] as const;
 
 /** What makes a program that uses MPI take itself for one of the launcher's ranks. */
-const MEMBERSHIP = /^(OMPI_(?!MCA_(btl|pml|mtl|oob))|PMIX?_|SLURM_STEP_?ID$)/;
+const MEMBERSHIP = /^(OMPI_(?!MCA_(btl|pml|mtl|oob))|PMIX?_|SLURM_STEP_?ID$|VOIGT_RANKS$)/;
 
 /** Each rank has a core of its own; V8 handles some signals itself. */
 const ALWAYS = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", OMPI_MCA_opal_signal: "" };
 /** One process needs no daemon and no network, and Open MPI takes long to look for them. */
 const ALONE = { OMPI_MCA_ess_singleton_isolated: "1", OMPI_MCA_pml: "ob1", OMPI_MCA_btl: "self" };
 
-/** This process's place among those that a launcher has started, if one has. */
+/** This process's place among those that a launcher has started, if one has. VOIGT_RANKS speaks for any other launcher. */
 export function launchedAs(): { index: number; count: number } | undefined {
-  const names = LAUNCHERS.find((pair) => pair.every((name) => process.env[name]));
-  return names && { count: Number(process.env[names[0]]), index: Number(process.env[names[1]]) };
+  const { env } = process;
+  const [count, index] = LAUNCHERS.find((pair) => pair.every((name) => env[name]))?.map((name) => env[name]) ?? [];
+  const said = Number(env.VOIGT_RANKS ?? count);
+  return said >= 1 ? { count: said, index: Number(index ?? 0) } : undefined;
 }
 
 /** Keeps the programs that this one starts from trying to join its ranks, as a Gmsh built with MPI would. */

@@ -53,7 +53,6 @@ export class Inverse {
     const factorizer = isFactorization(this.preconditioner) ? chosen("pc_factor_mat_solver_type") || "petsc" : "";
     const objects = (this.objects = new Objects(petsc, matrix.ranks));
     this.level = new Level(objects, block, rows, this.preconditioner === "hypre" ? levelled(scale) : scale);
-    petsc.sweep();
     try {
       this.arrays = [pinned(this.level.length), pinned(this.level.length)];
       this.vectors = this.arrays.map((array) => objects.vector(array, block));

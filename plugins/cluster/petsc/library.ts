@@ -2,6 +2,7 @@ import { ModelError, VoigtError } from "voigt/core";
 import { aroundStart } from "../mpi/variables.js";
 import {
   type Argument,
+  CommandLine,
   type Handle,
   type Koffi,
   type Library,
@@ -26,11 +27,14 @@ export class Petsc {
   /** The C type of MPI's handles: pointers in Open MPI, and integers in MPICH and its descendants. */
   readonly handleType: "void *" | "int";
   readonly world: Argument;
+  private readonly commandLine: CommandLine;
   private readonly integerBytes: number;
   private readonly bound = new Map<PetscFunction, NativeFunction>();
   private readonly discarded: [PetscFunction, Handle][] = [];
   /** Whether to finalize at exit, which waits for every other rank. */
   finalizes = true;
+  /** The last error that a call has returned. */
+  failure?: VoigtError;
 
   constructor(joinsRanks: boolean) {
     const { koffi, library } = ({ koffi: this.koffi, library: this.library } = aroundStart(joinsRanks, loadLibrary));
@@ -43,8 +47,9 @@ export class Petsc {
       throw new ModelError("no-petsc", `This PETSc is ${this.version}. Install 3.${OLDEST_MINOR} or a later 3.`);
 
     // V8 handles some signals itself, and a petscrc file beside a stranger's model could load any library.
-    for (const name of ["-no_signal_handler", "-skip_petscrc"]) this.call("PetscOptionsSetValue", null, name, "true");
-    aroundStart(joinsRanks, () => this.call("PetscInitializeNoArguments"));
+    this.commandLine = new CommandLine(koffi, ["voigt", "-no_signal_handler", "-skip_petscrc"]);
+    const { count, words } = this.commandLine;
+    aroundStart(joinsRanks, () => this.call("PetscInitialize", count, words, null, null));
     process.once("exit", () => this.finalize());
     this.call("PetscPushErrorHandler", library.symbol("PetscReturnErrorHandler"), null);
     // Monitors and views must stay out of the JSON on standard output.
@@ -62,7 +67,7 @@ export class Petsc {
 
   call(name: PetscFunction, ...values: Argument[]): void {
     const code = this.bind(name)(...values);
-    if (code !== 0) throw this.errorOf(name, code);
+    if (code !== 0) throw (this.failure = this.errorOf(name, code));
   }
 
   /** Calls a function whose last parameter receives an object. */
@@ -111,6 +116,17 @@ export class Petsc {
     for (const [destructor, object] of this.discarded.splice(0)) this.call(destructor, BigUint64Array.of(object));
   }
 
+  /** A function of PETSc or of its MPI that returns an error code. */
+  declare(name: string, signature: string): NativeFunction {
+    const types: Record<string, string> = {
+      ptr: "void *",
+      handle: this.handleType,
+      Int: `int${8 * this.integerBytes}`,
+    };
+    const parameters = signature.split(" ").flatMap((word) => (word ? (types[word] ?? word) : []));
+    return this.library.func(name, "int", parameters);
+  }
+
   private finalize(): void {
     if (this.finalizes) this.call("PetscFinalize");
   }
@@ -123,11 +139,7 @@ export class Petsc {
 
   private bind(name: PetscFunction): NativeFunction {
     let bound = this.bound.get(name);
-    if (!bound) {
-      const types: Record<string, string> = { ptr: "void *", Comm: this.handleType, Int: `int${8 * this.integerBytes}` };
-      const parameters = SIGNATURES[name].split(" ").flatMap((word) => (word ? (types[word] ?? word) : []));
-      this.bound.set(name, (bound = this.library.func(name, "int", parameters)));
-    }
+    if (!bound) this.bound.set(name, (bound = this.declare(name, SIGNATURES[name])));
     return bound;
   }
 

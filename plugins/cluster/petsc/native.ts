@@ -15,6 +15,8 @@ export interface Library {
 /** What is used of koffi, which is optional, so that its own types may be missing. */
 export interface Koffi {
   load(name: string, options: { global: boolean }): Library;
+  config(settings: { sync_stack_size: number }): unknown;
+  address(array: ArrayBufferView): Handle;
   decode<T>(address: Handle, type: string, count?: number): T;
   encode(address: Handle, type: string, value: Handle): void;
 }
@@ -48,11 +50,17 @@ export function loadLibrary(): { koffi: Koffi; library: Library } {
   const koffi = loadKoffi();
   const { VOIGT_PETSC } = process.env;
   let reason = "";
+  try {
+    // C runs on a stack of koffi's, and the orderings of MUMPS recurse as deep as the usual one lets them.
+    koffi.config({ sync_stack_size: 8 << 20 });
+  } catch {
+    // It is fixed once any library has been loaded.
+  }
   for (const name of VOIGT_PETSC ? [VOIGT_PETSC] : candidates()) {
     try {
       // Open MPI's components look for its symbols among the global ones.
       const library = koffi.load(name, { global: true });
-      library.symbol("PetscInitializeNoArguments");
+      library.symbol("PetscInitialize");
       return { koffi, library };
     } catch (error) {
       reason ||= (error as Error).message;
@@ -62,6 +70,22 @@ export function loadLibrary(): { koffi: Koffi; library: Library } {
     ? `VOIGT_PETSC is "${VOIGT_PETSC}", which does not load as PETSc's library (${reason}).`
     : `This needs PETSc 3.${OLDEST_MINOR} or later, as a shared library, and none was found.`;
   throw new ModelError("no-petsc", `${problem} ${INSTALL}`);
+}
+
+/** The addresses of C's argc and argv, in memory that stays in place for as long as this is kept. */
+export class CommandLine {
+  readonly count: Int32Array;
+  readonly words: BigUint64Array;
+  private readonly kept: ArrayBufferView[];
+
+  constructor(koffi: Koffi, words: readonly string[]) {
+    const texts = words.map((word) => Buffer.from(`${word}\0`));
+    const list = new BigUint64Array(new ArrayBuffer(8 * (words.length + 1)));
+    list.set(texts.map((text) => koffi.address(text)));
+    this.kept = [...texts, list];
+    this.count = Int32Array.of(words.length);
+    this.words = BigUint64Array.of(koffi.address(list));
+  }
 }
 
 export function symbolOf(library: Library, name: string): Handle | undefined {

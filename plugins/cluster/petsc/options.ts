@@ -7,7 +7,7 @@ export type Options = Readonly<Record<string, string>>;
 
 const LONGEST_VALUE = 4096;
 /** Options that are read only when PETSc ends, or by a factorization that may never be needed. */
-const READ_LATER = /^(log_|options_|memory_|malloc|objects_|mpi|citations|direct_)/;
+const READ_LATER = /^(log_|options_|memory_|malloc|objects_|mpi|citations|skip_petscrc|direct_)/;
 
 /** Reads options as PETSc does: a dash and a letter begin a name, and the next word, if it is no name, is its value. */
 export function parseOptions(text: string): Options {

@@ -1,9 +1,9 @@
 /**
  * The parameters of the PETSc functions that are called, each of which returns an error code. `Int` is a PetscInt and
- * `Comm` an MPI_Comm, whose sizes depend on the build; `ptr` is an object, an array or a place for a result.
+ * `handle` an MPI_Comm, whose sizes depend on the build; `ptr` is an object, an array or a place for a result.
  */
 export const SIGNATURES = {
-  PetscInitializeNoArguments: "",
+  PetscInitialize: "ptr ptr ptr ptr",
   PetscFinalize: "",
   PetscGetVersionNumber: "ptr ptr ptr ptr",
   PetscDataTypeFromString: "str ptr ptr",
@@ -16,11 +16,11 @@ export const SIGNATURES = {
   PetscOptionsGetString: "ptr str str ptr size_t ptr",
   PetscOptionsLeftGet: "ptr ptr ptr ptr",
   PetscOptionsLeftRestore: "ptr ptr ptr ptr",
-  VecCreateMPIWithArray: "Comm Int Int Int ptr ptr",
+  VecCreateMPIWithArray: "handle Int Int Int ptr ptr",
   VecGetArray: "ptr ptr",
   VecRestoreArray: "ptr ptr",
   VecDestroy: "ptr",
-  MatCreate: "Comm ptr",
+  MatCreate: "handle ptr",
   MatSetSizes: "ptr Int Int Int Int",
   MatSetBlockSize: "ptr Int",
   MatSetType: "ptr str",
@@ -29,13 +29,13 @@ export const SIGNATURES = {
   MatSetValuesBlocked: "ptr Int ptr Int ptr ptr int",
   MatAssemblyBegin: "ptr int",
   MatAssemblyEnd: "ptr int",
-  MatCreateMPIAIJWithArrays: "Comm Int Int Int Int ptr ptr ptr ptr",
-  MatNullSpaceCreate: "Comm int Int ptr ptr",
+  MatCreateMPIAIJWithArrays: "handle Int Int Int Int ptr ptr ptr ptr",
+  MatNullSpaceCreate: "handle int Int ptr ptr",
   MatSetNearNullSpace: "ptr ptr",
   MatNullSpaceDestroy: "ptr",
   MatGetInertia: "ptr ptr ptr ptr",
   MatDestroy: "ptr",
-  KSPCreate: "Comm ptr",
+  KSPCreate: "handle ptr",
   KSPSetOptionsPrefix: "ptr str",
   KSPSetOperators: "ptr ptr ptr",
   KSPSetFromOptions: "ptr",

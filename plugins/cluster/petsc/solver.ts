@@ -8,6 +8,7 @@ import {
   type SolveOptions,
   type SolverContext,
 } from "voigt/core";
+import { requireSame } from "../mpi/agreement.js";
 import { Inverse, type Method } from "./inverse.js";
 import { openPetsc } from "./library.js";
 import { AGGREGATES, factorization, isFactorization, iteration, LINEAR_CELLS, prefixed } from "./methods.js";
@@ -41,9 +42,10 @@ export class PetscSolver implements LinearSolver {
   }
 
   prepare(matrix: BlockMatrix, options: SolveOptions = {}): PreparedMatrix {
-    const { environment } = this.context;
+    const { environment, geometry } = this.context;
     if (matrix.size === 0)
       return { method: "none", negatives: 0, solve: () => ({ residual: 0, iterations: 0 }), precondition() {} };
+    if (matrix.ranks && geometry && !options.similar) requireSame(matrix.ranks, "mesh", geometry.positions());
     const residuals = new Residuals(matrix);
     let inverse!: Inverse;
     const factors = (): boolean => isFactorization(inverse.preconditioner);
@@ -51,7 +53,7 @@ export class PetscSolver implements LinearSolver {
       this.dispose();
       inverse = this.inverse = environment.timed(
         "Setting PETSc up",
-        () => new Inverse(this.petsc, matrix, residuals.scale, this.context.geometry, method),
+        () => new Inverse(this.petsc, matrix, residuals.scale, geometry, method),
       );
       // Newton's method judges its own corrections, and has had the first of its matrices probed.
       if (options.similar && !factors()) return;

@@ -30,7 +30,8 @@ function fieldArray(name: string, field: FieldResult, frame: number, only?: Int3
   const fits = largest === 0 || (largest > 1e-30 && largest < 1e38);
   const out = new (fits ? Float32Array : Float64Array)(points * sources.length);
   sources.forEach((source, k) => {
-    for (let p = 0; source >= 0 && p < points; p++) out[p * sources.length + k] = values[(only ? only[p] : p) * width + source];
+    for (let p = 0; source >= 0 && p < points; p++)
+      out[p * sources.length + k] = values[(only ? only[p] : p) * width + source];
   });
   return dataArray(name, out, components);
 }
@@ -95,7 +96,11 @@ export class Grid {
    * @param stem The file's path, without its extension.
    * @param lists Arrays that belong to the whole file, such as the frequencies of its modes.
    */
-  async write(stem: string, fields: readonly Promise<PackedArray>[], lists: readonly Promise<PackedArray>[] = []): Promise<void> {
+  async write(
+    stem: string,
+    fields: readonly Promise<PackedArray>[],
+    lists: readonly Promise<PackedArray>[] = [],
+  ): Promise<void> {
     const order = endianness() === "LE" ? "LittleEndian" : "BigEndian";
     const pieces = await Promise.all([
       `<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" `,

@@ -60,7 +60,11 @@ export class Pieces extends Grid {
     return super.field(name, field, frame, this.points);
   }
 
-  override async write(stem: string, fields: readonly Promise<PackedArray>[], lists?: readonly Promise<PackedArray>[]): Promise<void> {
+  override async write(
+    stem: string,
+    fields: readonly Promise<PackedArray>[],
+    lists?: readonly Promise<PackedArray>[],
+  ): Promise<void> {
     const { index, count } = this.ranks;
     await super.write(`${stem}.piece${index}`, fields, lists);
     if (index > 0) return;

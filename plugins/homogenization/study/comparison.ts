@@ -9,7 +9,7 @@ const ELASTIC_COLUMNS = ["Ex", "Ey", "Ez", "Gyz", "Gxz", "Gxy"];
 
 /** The estimates that apply to a recipe, at its nominal shapes and fractions. */
 export function estimatesOf(
-  { microstructure: { spheroids, fractions }, constants }: Recipe,
+  { microstructure: { spheroids, fractions, isRandom }, constants }: Recipe,
   physics: Physics,
 ): [string, Constants][] {
   if (!spheroids || !fractions) return [];
@@ -23,11 +23,13 @@ export function estimatesOf(
   const isIsotropic = spheroids.every(
     ({ aspectRatio, orientation }) => aspectRatio === 1 || ("tensor" in orientation && isEven(orientation.tensor)),
   );
+  // An array is not isotropic, and its moduli along the axes may well lie outside these bounds.
+  const proviso = isRandom ? "" : "IfIsotropic";
   const schemes: [string, Scheme | false][] = [
     ["moriTanaka", moriTanaka],
     ["halpinTsai", physics === ELASTICITY && spheroids.length === 1 && halpinTsai],
-    ["hashinShtrikmanLower", isIsotropic && hashinShtrikman("lower")],
-    ["hashinShtrikmanUpper", isIsotropic && hashinShtrikman("upper")],
+    [`hashinShtrikmanLower${proviso}`, isIsotropic && hashinShtrikman("lower")],
+    [`hashinShtrikmanUpper${proviso}`, isIsotropic && hashinShtrikman("upper")],
   ];
   return schemes.flatMap(([name, scheme]) =>
     scheme ? [[name, constantsOf(physics, scheme(physics, phases)(fractions))]] : [],

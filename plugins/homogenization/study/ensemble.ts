@@ -95,18 +95,30 @@ export function precisionOf(recipe: Recipe, samples: readonly Sample[]): number 
   return error ? Math.max(0, ...error.map((half, i) => half / mean[i] || 0)) : Infinity;
 }
 
+/** How many random cells are solved whatever their scatter. Two that happen to agree must not end a search. */
+export function fewestSamples({ keys }: Recipe): number {
+  const { samples = DEFAULT_SAMPLES, precision, mostSamples = MOST_SAMPLES } = keys;
+  return precision ? Math.min(mostSamples, Math.max(samples, DEFAULT_SAMPLES)) : samples;
+}
+
+export const sampleKey = ({ signature }: Recipe, k: number): string => `${signature} ${k}`;
+
 function solveAll(recipe: Recipe, observer?: Observer): Sample[] {
-  const { environment } = recipe.problem;
-  const { samples: given = DEFAULT_SAMPLES, precision, mostSamples = MOST_SAMPLES } = recipe.keys;
+  const { problem } = recipe;
+  const { environment } = problem;
+  const { precision, mostSamples = MOST_SAMPLES } = recipe.keys;
   if (!recipe.microstructure.isRandom) return [solveSample(recipe, 0, observer)];
-  // Two cells that happen to agree must not end the search.
-  const fewest = precision ? Math.min(mostSamples, Math.max(given, DEFAULT_SAMPLES)) : given;
+  const fewest = fewestSamples(recipe);
   const samples: Sample[] = [];
   const isRough = (): boolean => precision !== undefined && precisionOf(recipe, samples) > precision;
   while (samples.length < fewest || (samples.length < mostSamples && isRough())) {
-    environment.log.info(`Cell ${samples.length + 1}${precision ? "" : ` of ${fewest}`}`);
-    samples.push(solveSample(recipe, samples.length, samples.length === 0 ? observer : undefined));
+    const k = samples.length;
+    environment.log.info(`Cell ${k + 1}${precision ? "" : ` of ${fewest}`}`);
+    // A shard may have solved it.
+    samples.push(problem.memo(sampleKey(recipe, k), () => solveSample(recipe, k, k === 0 ? observer : undefined)));
   }
+  if (samples.some(({ notes }) => notes.method !== samples[0].notes.method))
+    environment.warn('Some cells were meshed and some solved on voxels, as a machine had no Gmsh. Name a "method".');
   if (isRough())
     environment.warn(
       `After ${samples.length} cells the precision is ${brief(precisionOf(recipe, samples), 2)}, short of ${precision}. Raise "mostSamples", or the count of fillers.`,

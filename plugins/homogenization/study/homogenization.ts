@@ -95,6 +95,15 @@ function requireSomething(recipe: Recipe): Recipe {
   );
 }
 
+/** Only a meshed cell has a matrix to share out. On voxels every rank would do all of the work. */
+function requireSharing({ problem, methodName }: Recipe): void {
+  if (problem.environment.options.ranks && methodName !== "mesh")
+    throw new ModelError(
+      "not-distributed",
+      `The method "${methodName}" cannot be shared among ranks. Use the method "mesh", or share the cells out with --shard.`,
+    );
+}
+
 export const homogenization = analyses.define({
   name: "homogenization",
   summary: "The effective tensors of a microstructure, with their confidence intervals",
@@ -108,10 +117,14 @@ export const homogenization = analyses.define({
   create({ fields, ...keys }, { problem }) {
     const recipe = requireSomething(Recipe.of(keys, problem));
     return {
+      distributed: true,
       run(context) {
         const pictures: Record<string, Result> = {};
         const observer: Observer = {
-          cell: (cell, discrete) => void (pictures.phase = pictureOf(cell, discrete.outline(), phaseNames(recipe))),
+          cell(cell, discrete) {
+            requireSharing(recipe);
+            pictures.phase = pictureOf(cell, discrete.outline(), phaseNames(recipe));
+          },
           fields: fields
             ? (physics, local) => void Object.assign(pictures, loadCaseFields(recipe, physics, local))
             : undefined,
