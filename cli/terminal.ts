@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
-import { type Log, VoigtError } from "voigt/core";
+import { AnalysisError, type Log, VoigtError } from "voigt/core";
 
 const BAR_WIDTH = 24;
 const SECONDS_BETWEEN_DRAWS = 0.05;
@@ -57,8 +57,15 @@ export function createLog(verbose = false): Log {
   };
 }
 
+/** A reader that has stopped reading, as `head` does, is no failure. */
+function reportLostOutput({ code, message }: NodeJS.ErrnoException): void {
+  if (code !== "EPIPE")
+    reportFailure(new AnalysisError("write-failed", `Cannot write to standard output: ${message}.`));
+}
+
 export function print(text: string): void {
   clearProgress();
+  process.stdout.off("error", reportLostOutput).on("error", reportLostOutput);
   process.stdout.write(`${text}\n`);
 }
 

@@ -1,11 +1,20 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ModelError } from "./errors.js";
 
+const MOST_BYTES = 2 ** 31;
+/** Half of what a string can hold. */
+const MOST_TEXT_BYTES = 2 ** 28;
+
 /** The bytes of a user's file, or an error that names it. */
-export function readBytes(file: string): Buffer {
+export const readBytes = (file: string): Buffer => readAtMost(file, MOST_BYTES);
+
+function readAtMost(file: string, most: number): Buffer {
   try {
+    const stats = statSync(file);
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error("it is a device");
+    if (stats.size > most) throw new Error(`it is larger than ${most / 2 ** 20} MB`);
     return readFileSync(file);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
@@ -30,7 +39,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** A user's text file in any common encoding, with line ends made `\n`. */
 export function readText(file: string): string {
-  const text = decodeText(readBytes(file));
+  const text = decodeText(readAtMost(file, MOST_TEXT_BYTES));
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 

@@ -1,7 +1,7 @@
 import { ModelError, suggest } from "../errors.js";
 import { interpolate, isConstant, scalar } from "../symbolic/scalar.js";
 import { CONSTANTS, likeUnits, type Measured, operate } from "./operations.js";
-import { parseFormula, type Syntax } from "./syntax.js";
+import { MOST_DEPTH, parseFormula, type Syntax, tooDeep } from "./syntax.js";
 
 /** Names that stand for something other than a parameter: position, time, an invariant. */
 export type Bindings = ReadonlyMap<string, Measured>;
@@ -18,6 +18,7 @@ export class Scope {
   baseUnits: readonly number[] = [];
   private readonly values = new Map<string, Measured>();
   private readonly pending = new Set<string>();
+  private depth = 0;
 
   /** @param parsed Formulas already parsed. Workers are sent it, and so never load the parser. */
   constructor(
@@ -58,6 +59,16 @@ export class Scope {
   }
 
   trace(syntax: Syntax, bindings = NO_BINDINGS, override?: CallOverride): Measured {
+    if (this.depth > MOST_DEPTH) throw tooDeep();
+    this.depth++;
+    try {
+      return this.traceNode(syntax, bindings, override);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private traceNode(syntax: Syntax, bindings: Bindings, override?: CallOverride): Measured {
     const trace = (child: Syntax): Measured => this.trace(child, bindings, override);
     if (syntax.kind === "number") {
       this.usesUnits ||= syntax.exponents?.slice(0, 5).some((exponent) => exponent !== 0) ?? false;

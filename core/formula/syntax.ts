@@ -14,7 +14,9 @@ export type Syntax =
   | { kind: "index"; of: Syntax; operands: Syntax[] };
 
 const MOST_CHARACTERS = 100_000;
-const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?`;
+/** Of calls and operators, each within the next. */
+export const MOST_DEPTH = 500;
+const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`;
 const WORD = String.raw`[\p{L}°%]+(?![\p{L}\d_(.])(?:\^-?\d+(?:\.\d+)?)?`;
 const FACTOR = String.raw`(?:${WORD}|\(${WORD}(?:[ */]${WORD})*\))`;
 /** Quoted text, a name, or a number with whatever could be a unit after it. */
@@ -43,6 +45,10 @@ function mathjs(): typeof MathJs {
 
 const toNumber = (text: string): number => Number(text.replace(/[dD]/, "e"));
 const bad = (message: string): ModelError => new ModelError("bad-formula", message);
+export const tooDeep = (): ModelError =>
+  bad(
+    `The formula, with the parameters that it uses, is nested more than ${MOST_DEPTH} deep. Each term of a sum counts.`,
+  );
 const spellUnit = (text: string): string =>
   text
     .replace(/[µμ]/g, "u")
@@ -103,9 +109,10 @@ function extractQuantities(text: string, isName: (word: string) => boolean, quan
 }
 
 /** Copies only the allowed kinds of node, so that nothing of mathjs's evaluator is ever reached. */
-function allowed(node: MathJs.MathNode, quantities: Syntax[]): Syntax {
+function allowed(node: MathJs.MathNode, quantities: Syntax[], depth = 0): Syntax {
+  if (depth > MOST_DEPTH) throw tooDeep();
   const math = mathjs();
-  const all = (nodes: MathJs.MathNode[]): Syntax[] => nodes.map((child) => allowed(child, quantities));
+  const all = (nodes: MathJs.MathNode[]): Syntax[] => nodes.map((child) => allowed(child, quantities, depth + 1));
   if (math.isParenthesisNode(node)) return allowed(node.content, quantities);
   if (math.isConstantNode(node)) {
     const value: unknown = node.value;
@@ -121,6 +128,9 @@ function allowed(node: MathJs.MathNode, quantities: Syntax[]): Syntax {
     return { kind: "call", name: "if", operands: all([node.condition, node.trueExpr, node.falseExpr]) };
   if (math.isArrayNode(node)) return { kind: "list", operands: all(node.items) };
   if (math.isRelationalNode(node)) {
+    // A middle term is used twice, so nested chains would double at each level.
+    if (node.params.slice(1, -1).some((middle) => middle.filter(math.isRelationalNode).length > 0))
+      throw bad('A chain of comparisons cannot stand inside another. Join them with "and".');
     const sides = all(node.params);
     const pairs = node.conditionals.map((name, i): Syntax => ({ kind: "call", name, operands: sides.slice(i, i + 2) }));
     return { kind: "call", name: "and", operands: pairs };
@@ -164,6 +174,8 @@ export function parseFormula(source: string, isName: (word: string) => boolean):
     return plainPath(text) ?? allowed(mathjs().parse(extractQuantities(text, isName, quantities)), quantities);
   } catch (error) {
     if (error instanceof ModelError) throw error;
-    throw bad(`Cannot read the formula "${text}": ${(error as Error).message.replace(/ \(char \d+\)/, "")}.`);
+    if (error instanceof RangeError) throw tooDeep();
+    const shown = text.length > 200 ? `${text.slice(0, 200)}…` : text;
+    throw bad(`Cannot read the formula "${shown}": ${(error as Error).message.replace(/ \(char \d+\)/, "")}.`);
   }
 }

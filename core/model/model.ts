@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from "yaml";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from "yaml";
 import { z } from "zod";
 import { ModelError, type Path } from "../errors.js";
 import { readText } from "../files.js";
@@ -49,17 +49,42 @@ export const lineKey = (path: Path): string => path.join("\0");
 
 const MOST_ALIASES = 1000;
 const MOST_DEPTH = 100;
+/** YAML's parser takes some hundred times the text's size in memory. */
+const MOST_YAML_CHARACTERS = 2 ** 23;
+const TOO_DEEP = `The model is nested more than ${MOST_DEPTH} deep.`;
 
 function syntaxMessage({ code, message }: YAMLError, source: string): string {
   if (code === "DUPLICATE_KEY") return `The key "${/^[^:]*/.exec(source)![0].trim()}" is given twice. Keep one.`;
+  if (code === "RESOURCE_EXHAUSTION") return TOO_DEEP;
   if (code === "TAB_AS_INDENT") return "The line is indented with a tab, which YAML does not allow. Use spaces.";
   return `${message}. Check the indentation and brackets, and put quotes round a formula that has a colon or a comma.`;
 }
 
+function largeData(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new ModelError(
+      "too-large",
+      `A model of over ${MOST_YAML_CHARACTERS / 2 ** 20} MB must be JSON, and this is not: ${(error as Error).message}.`,
+    ).at(file);
+  }
+}
+
+function documentOf(text: string, file: string, lineCounter: LineCounter): Document {
+  try {
+    return parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new ModelError("bad-syntax", TOO_DEEP).at(`${file}:${lineCounter.lineStarts.length}`);
+  }
+}
+
 /** Reads a model from YAML or JSON text. */
 export function parseModel(text: string, file = "model", folder = "."): Model {
+  if (text.length > MOST_YAML_CHARACTERS) return { data: largeData(text, file), file, folder };
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const document = documentOf(text, file, lineCounter);
   const fail = (offset: number, message: string): ModelError =>
     new ModelError("bad-syntax", message).at(`${file}:${lineCounter.linePos(offset).line}`);
   const [error] = document.errors;
@@ -68,7 +93,7 @@ export function parseModel(text: string, file = "model", folder = "."): Model {
   const lines = new Map<string, number>();
   const record = (node: unknown, path: Path, marker: unknown = node): void => {
     const offset = (isNode(marker) && marker.range?.[0]) || 0;
-    if (path.length > MOST_DEPTH) throw fail(offset, `The model is nested more than ${MOST_DEPTH} deep.`);
+    if (path.length > MOST_DEPTH) throw fail(offset, TOO_DEEP);
     lines.set(lineKey(path), lineCounter.linePos(offset).line);
     if (isSeq(node)) node.items.forEach((item, i) => record(item, [...path, i]));
     if (!isMap(node)) return;
@@ -89,7 +114,8 @@ export function parseModel(text: string, file = "model", folder = "."): Model {
   try {
     return { data: document.toJS({ maxAliasCount: MOST_ALIASES }), file, folder, lines };
   } catch (failure) {
-    throw fail(0, (failure as Error).message);
+    const { message } = failure as Error;
+    throw fail(0, /^Excessive alias/.test(message) ? `Its aliases would make over ${MOST_ALIASES} copies.` : message);
   }
 }
 

@@ -9,6 +9,9 @@ const isTable = (value: unknown): value is Table =>
   typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 const isChoice = (value: unknown): value is Table => isTable(value) && Object.hasOwn(value, "choose");
 const MOST_DEPTH = 200;
+const MOST_LINKS = 100;
+/** A list of names of lists can double at each step, as aliases can. */
+const MOST_COPIED_VALUES = 1_000_000;
 
 /**
  * Applies a model's parameters: makes each `choose` and puts word parameters in the place of their names.
@@ -30,14 +33,21 @@ export function applyParameters(
   }
   const parameters = { ...declared, ...set };
   const scope = new Scope(parameters, parsed);
-  const settled = new Set<string>();
+  /** How many values each parameter that has been met holds. */
+  const sizes = new Map<string, number>();
+  const counts = { own: 0, copied: 0, links: 0 };
+  const tooLarge = (message: string, path: Path): ModelError =>
+    new ModelError("too-large", message).at(places.of(undefined, path));
 
   /** A parameter may itself be a choice, or the name of a word. */
   const settle = (name: string): unknown => {
-    if (!settled.has(name)) {
-      settled.add(name);
-      if (parameters[name] !== name) parameters[name] = resolve(parameters[name], ["parameters", name]);
-    }
+    if (sizes.has(name)) return parameters[name];
+    sizes.set(name, 1);
+    const [path, before] = [["parameters", name], counts.own + counts.copied];
+    if (++counts.links > MOST_LINKS) throw tooLarge(`Parameters name each other more than ${MOST_LINKS} deep.`, path);
+    if (parameters[name] !== name) parameters[name] = resolve(parameters[name], path);
+    counts.links--;
+    sizes.set(name, counts.own + counts.copied - before);
     return parameters[name];
   };
 
@@ -63,8 +73,11 @@ export function applyParameters(
   const resolve = (value: unknown, path: Path): unknown => {
     if (path.length > MOST_DEPTH)
       throw new ModelError("bad-syntax", "The model contains itself.").at(places.of(undefined, path.slice(0, 3)));
+    counts.own++;
     if (typeof value === "string" && scope.has(value)) {
       const meaning = settle(value);
+      if (typeof meaning === "object" && (counts.copied += sizes.get(value)!) > MOST_COPIED_VALUES)
+        throw tooLarge(`Parameters that stand for lists or entries would add over ${MOST_COPIED_VALUES} values.`, path);
       return scope.isWord(value) ? meaning : value;
     }
     if (isChoice(value)) return choose(value, path);

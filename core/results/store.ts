@@ -4,6 +4,7 @@ import { resultWriters } from "../contracts/files.js";
 import { AnalysisError, ModelError } from "../errors.js";
 import { type Dimension, unitOf } from "../formula/dimension.js";
 import { firstText, together } from "../run/together.js";
+import { takeSignals, tidyOnSignal } from "./interruption.js";
 import type { Result, RunRecord } from "./kinds.js";
 import { rangesOf } from "./ranges.js";
 import type { RunSummary, StoredResult } from "./summary.js";
@@ -109,6 +110,9 @@ export async function writeResults(run: RunRecord, folder: string): Promise<stri
     if (isFirst) mkdirSync(folder, { recursive: true });
     return isFirst ? mkdtempSync(join(folder, ".writing-")) : "";
   });
+  const tidy = (): void => void (made && rmSync(made, { recursive: true, force: true }));
+  // A rank may be waiting for one that has ended, and must not hold back the signal that would end it too.
+  const release = ranks ? undefined : tidyOnSignal(tidy);
   try {
     const staging = firstText(ranks, made);
     environment.progress("Writing results");
@@ -120,8 +124,10 @@ export async function writeResults(run: RunRecord, folder: string): Promise<stri
     step(() => {
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
     });
+    await takeSignals();
     return step(() => (isFirst ? moveIn(run, staging, folder) : []));
   } finally {
-    if (made) rmSync(made, { recursive: true, force: true });
+    tidy();
+    await release?.();
   }
 }

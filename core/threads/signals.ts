@@ -12,10 +12,12 @@ export const SIGNAL_COUNT = 6;
 /** Tasks can be microseconds apart, and waking a sleeping thread costs more than that. */
 const SPINS = 4000;
 
-/** Waits for a slot to leave a value, or for `stop` to be set. */
-export function waitWhile(signals: Int32Array, slot: number, value: number, stop: number): void {
+/** Waits for a slot to leave a value, or for `stop` to be set. `onDelay` is called at every tenth of a second. */
+export function waitWhile(signals: Int32Array, slot: number, value: number, stop: number, onDelay?: () => void): void {
   for (let spin = 0; Atomics.load(signals, slot) === value && Atomics.load(signals, stop) === 0; spin++) {
-    if (spin > SPINS) Atomics.wait(signals, slot, value, stop === DEAD && slot === POSTED ? Infinity : 100);
+    if (spin <= SPINS) continue;
+    if (Atomics.wait(signals, slot, value, stop === DEAD && slot === POSTED ? Infinity : 100) === "timed-out")
+      onDelay?.();
   }
 }
 
@@ -27,12 +29,12 @@ export function raise(signals: Int32Array, slot: number): void {
 /** Unwinds a member that was waiting for one that has failed. */
 export class Abandoned extends Error {}
 
-export function barrier(signals: Int32Array, count: number): void {
+export function barrier(signals: Int32Array, count: number, onDelay?: () => void): void {
   const generation = Atomics.load(signals, GENERATION);
   if (Atomics.add(signals, ARRIVED, 1) === count - 1) {
     Atomics.store(signals, ARRIVED, 0);
     raise(signals, GENERATION);
-  } else waitWhile(signals, GENERATION, generation, FAILED);
+  } else waitWhile(signals, GENERATION, generation, FAILED, onDelay);
   if (Atomics.load(signals, FAILED) !== 0) throw new Abandoned();
 }
 

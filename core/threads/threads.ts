@@ -49,6 +49,12 @@ const BOOT = `import("node:worker_threads").then(({ workerData: { signals, entry
   return import(entry).catch(() => process.exit(1));
 });`;
 
+/** A worker that runs out of memory is stopped with no exit event, and its parent is waiting. Only its ports tell, by closing. */
+const WATCH = `import("node:worker_threads").then(({ workerData: { signals, lifelines } }) => {
+  const tell = () => [${DEAD}, ${FAILED}].forEach((slot) => (Atomics.add(signals, slot, 1), Atomics.notify(signals, slot)));
+  for (const port of lifelines) port.on("message", tell).on("close", tell);
+});`;
+
 /** The threads of one run. The caller blocks while a team works, so solvers and analyses stay synchronous. */
 export class Threads {
   /** The calling thread alone. */
@@ -91,19 +97,31 @@ export class Threads {
     return { size, run, runAhead, key: () => `key ${this.keys++}`, release: (key) => void run(releaseTask, key) };
   }
 
+  private launch(code: string, workerData: object, transferList: MessagePort[]): void {
+    const worker = new Worker(code, { eval: true, workerData, transferList, execArgv: [] });
+    // The task that it leaves undone reports its end.
+    worker.on("error", () => {}).unref();
+    this.workers.push(worker);
+  }
+
   private start(): Team {
     const { count, modules, store, plugins } = this;
     const signals = shared(Int32Array, SIGNAL_COUNT);
     const entry = pathToFileURL(packagePath("dist", "worker.js")).href;
+    const lifelines: MessagePort[] = [];
     const ports = Array.from({ length: count - 1 }, (_, i) => {
       const { port1, port2 } = new MessageChannel();
       const workerData: WorkerSetup = { index: i + 1, count, signals, port: port2, modules, entry };
-      const worker = new Worker(BOOT, { eval: true, workerData, transferList: [port2], execArgv: [] });
-      worker.unref();
-      this.workers.push(worker);
+      const { port1: near, port2: far } = new MessageChannel();
+      lifelines.push(near);
+      this.launch(BOOT, { ...workerData, far }, [port2, far]);
       return port1;
     });
-    const member: Member = { index: 0, count, barrier: () => barrier(signals, count), store, plugins };
+    const watch = (): void => {
+      const watched = lifelines.splice(0);
+      if (watched.length > 0) this.launch(WATCH, { signals, lifelines: watched }, watched);
+    };
+    const member: Member = { index: 0, count, barrier: () => barrier(signals, count, watch), store, plugins };
 
     let isAhead = false;
     const post = (name: string, input: unknown): void => {
@@ -120,7 +138,7 @@ export class Threads {
         done < ports.length && Atomics.load(signals, DEAD) === 0;
         done = Atomics.load(signals, FINISHED)
       ) {
-        waitWhile(signals, FINISHED, done, DEAD);
+        waitWhile(signals, FINISHED, done, DEAD, watch);
       }
       for (const port of ports) {
         const reply = receiveMessageOnPort(port)?.message as Reply | undefined;
@@ -128,7 +146,10 @@ export class Threads {
         outputs.push(reply?.output as Output);
       }
       if (Atomics.load(signals, DEAD) !== 0)
-        error ??= new AnalysisError("dead-worker", "A worker thread ended unexpectedly. Try --threads 1.");
+        error ??= new AnalysisError(
+          "dead-worker",
+          "A worker thread ended unexpectedly, perhaps for want of memory. Try --threads 1.",
+        );
       if (error) throw error;
       return outputs;
     };

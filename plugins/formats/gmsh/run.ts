@@ -1,12 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, join } from "node:path";
-import { type Environment, type Mesh, ModelError, readBytes } from "voigt/core";
+import { AnalysisError, type Environment, type Mesh, ModelError, readBytes } from "voigt/core";
 import { readMsh } from "../msh/read.js";
 import { cachedMesh, keepMesh } from "./cache.js";
-import { inspectScript, requireTaken } from "./script.js";
+import { runGuarded, TIMED_OUT } from "./guard.js";
+import { inspectScript, readableScript, requireTaken } from "./script.js";
 
 export interface Meshing {
   readonly parameters: Readonly<Record<string, number | string>>;
@@ -15,6 +15,7 @@ export interface Meshing {
 }
 
 const MOST_ERRORS_SHOWN = 4;
+const MOST_SECONDS = 3600;
 
 function findGmsh(): string {
   const { VOIGT_GMSH, PATH = "" } = process.env;
@@ -33,12 +34,15 @@ function findGmsh(): string {
 }
 
 /** Gmsh goes on after an error and writes what it has, so a mesh file proves nothing: only a clean exit does. */
-function execute(gmsh: string, args: readonly string[], label: string, { log }: Environment): void {
-  const { error, status, signal, stdout, stderr } = spawnSync(gmsh, args, {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "pipe"],
-    maxBuffer: 2 ** 28,
-  });
+function execute(gmsh: string, args: readonly string[], scratch: string, label: string, { log }: Environment): void {
+  const seconds = Number(process.env.VOIGT_GMSH_SECONDS || MOST_SECONDS);
+  if (!(seconds > 0)) throw new ModelError("bad-value", "VOIGT_GMSH_SECONDS must be a number above 0.");
+  const { error, status, signal, stdout, stderr } = runGuarded(gmsh, args, scratch, seconds);
+  if (status === TIMED_OUT)
+    throw new ModelError(
+      "gmsh-failed",
+      `Gmsh did not mesh ${label} within ${seconds} s. Check the size of the cells, or set VOIGT_GMSH_SECONDS higher.`,
+    );
   if (error) throw new ModelError("no-gmsh", `Cannot run ${gmsh}: ${error.message}.`);
   const said = (kind: string): string[] => [
     ...new Set(
@@ -77,22 +81,22 @@ export function meshWithGmsh(file: string, label: string, meshing: Meshing, envi
   }
 
   environment.log.info(`Meshing ${label} with Gmsh`);
-  const scratch = mkdtempSync(join(tmpdir(), "voigt-gmsh-"));
+  let scratch: string | undefined;
   try {
+    scratch = mkdtempSync(join(tmpdir(), "voigt-gmsh-"));
     const [overrides, output] = [join(scratch, "options.geo"), join(scratch, "mesh.msh")];
     const options = Object.entries({ ...meshing.options, "Mesh.MshFileVersion": 4.1, "Mesh.Binary": 1 });
     writeFileSync(overrides, options.map(([name, value]) => `${name} = ${value};\n`).join(""));
-    execute(
-      gmsh,
-      [...settings, file, overrides, "-3", "-v", "2", "-format", "msh41", "-o", output],
-      label,
-      environment,
-    );
+    const args = [...settings, readableScript(script, scratch), overrides, "-3", "-v", "2", "-format", "msh41"];
+    execute(gmsh, [...args, "-o", output], scratch, label, environment);
     if (!existsSync(output)) throw new ModelError("gmsh-failed", `Gmsh wrote no mesh of ${label}.`);
     const mesh = readMsh(readFileSync(output), label);
     if (script.isClosed) keepMesh(key, output);
     return mesh;
+  } catch (error) {
+    const { syscall, message } = error as NodeJS.ErrnoException;
+    throw syscall ? new AnalysisError("write-failed", `Cannot write Gmsh's files in ${tmpdir()}: ${message}.`) : error;
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    if (scratch) rmSync(scratch, { recursive: true, force: true });
   }
 }

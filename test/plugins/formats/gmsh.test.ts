@@ -89,6 +89,15 @@ withGmsh("an error in a script is refused, though Gmsh writes what it has", asyn
   );
 });
 
+withGmsh("a script and what it includes may have lone CRs, a byte-order mark or UTF-16", async () => {
+  const script = saved({
+    "pièce 1.geo": Buffer.from('\ufeff// Größe\rInclude "size.geo";\rInclude "blocks.geo";', "utf16le"),
+    "size.geo": "// The length\ra = 2;\r",
+    "blocks.geo": `\ufeff${BLOCKS}`,
+  });
+  expect(measure(await meshOf(script))).toBeCloseTo(6, 9);
+});
+
 test("a parameter that the script would ignore or overwrite is refused", async () => {
   const script = saved({ "a.geo": "// width\nlength = 4;\n" });
   await expect(meshOf(script, { parameters: { lenght: 1 } })).rejects.toThrow(/Did you mean "length"/);
