@@ -38,7 +38,8 @@ let library: typeof MathJs | undefined;
 function mathjs(): typeof MathJs {
   if (!library) {
     library = createRequire(import.meta.url)("mathjs/lib/browser/math.js") as typeof MathJs;
-    library.createUnit({ rpm: `${Math.PI / 30} rad/s`, ksi: "1000 psi", percent: "0.01 m/m" });
+    // Another copy of Voigt in this process may have defined them already.
+    library.createUnit({ rpm: `${Math.PI / 30} rad/s`, ksi: "1000 psi", percent: "0.01 m/m" }, { override: true });
   }
   return library;
 }

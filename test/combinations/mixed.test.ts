@@ -1,7 +1,9 @@
 // Combinations that no paper has, each against theory. The slower ones are in mixed.verify.ts.
 import { test } from "vitest";
+import bar from "../../examples/plugins/element/index.js";
+import fung from "../../examples/plugins/material/index.js";
 import { expectClose, outputsOf } from "../support.js";
-import { bisect, elastic, LAYERED, scaffold } from "./support.js";
+import { bisect, elastic, LAYERED } from "./support.js";
 
 test("a scaffolded law as the layers of a cell: its stiffness at rest, and its stress at a stretch of 1.3", async () => {
   const laws = [
@@ -16,7 +18,6 @@ test("a scaffolded law as the layers of a cell: its stiffness at rest, and its s
   const soft = bisect((s) => stress(laws[0], s) - stress(laws[1], (1.3 - 0.4 * s) / 0.6), 1, 1.75);
   const series = (modulus) => 1 / (0.4 / modulus(laws[0]) + 0.6 / modulus(laws[1]));
   const outputs = await outputsOf({
-    plugins: [scaffold("material")],
     analyses: {
       rest: { type: "homogenization", cell },
       pull: {
@@ -29,7 +30,7 @@ test("a scaffolded law as the layers of a cell: its stiffness at rest, and its s
       },
     },
     outputs: { across: "rest.stiffness[1, 1]", shear: "rest.shear.xy", stress: "pull.meanStress.xx" },
-  });
+  }, { plugins: [fung] });
   const expected = {
     across: series(({ mu, bulk }) => bulk + (4 * mu) / 3),
     shear: series(({ mu }) => mu),
@@ -41,7 +42,6 @@ test("a scaffolded law as the layers of a cell: its stiffness at rest, and its s
 test("a scaffolded bar on kernel particles, once stretched, is a taut string", async () => {
   const [E, density, stretch] = [2e9, 1100, 1.01];
   const outputs = await outputsOf({
-    plugins: [scaffold("element")],
     mesh: { type: "line", cell: "line2", divisions: 12 },
     parts: [{ element: "bar", E, area: 1e-6, material: elastic(E, { density }), basis: "kp-ritz" }],
     supports: [
@@ -51,7 +51,7 @@ test("a scaffolded bar on kernel particles, once stretched, is a taut string", a
     ],
     analyses: { tune: { type: "static", largeDeformation: true }, modes: { type: "modal", count: 3, from: "tune" } },
     outputs: { first: "modes.frequency[1]", octave: "modes.frequency[3]" },
-  });
+  }, { plugins: [bar] });
   const first = Math.sqrt((E * (stretch ** 2 - 1)) / 2 / density) / 2;
   expectClose(outputs, { first, octave: 2 * first }, 1e-4);
 });

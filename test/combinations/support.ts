@@ -1,5 +1,3 @@
-import { packagePath } from "voigt";
-
 /** Without Poisson's effect, a strip of any element is the bar or beam of the textbooks. */
 export const elastic = (E, more = {}) => ({ type: "isotropic", E, nu: 0, ...more });
 
@@ -21,9 +19,6 @@ export const LAYERED = {
   conductivity: 1 / (0.25 / 4 + 0.75 / 0.5),
   expansion: 0.25 * 1e-5 + 0.75 * 6e-5,
 };
-
-/** The plugin that `voigt plugin new` copies. */
-export const scaffold = (kind) => packagePath("examples", "plugins", kind);
 
 /** The root of a rising function. */
 export function bisect(f, low, high) {
