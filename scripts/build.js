@@ -27,7 +27,7 @@ await build({
   platform: "node",
   target: "node20",
   // Small libraries are bundled, since one file starts far faster than hundreds. These load on demand or are native.
-  external: ["mathjs", "pino", "pino-pretty", "koffi", "esbuild"],
+  external: ["mathjs", "pino", "pino-pretty", "koffi", "esbuild", "esbuild-wasm"],
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, Plugin as BundlerPlugin } from "esbuild";
+import type { build, BuildFailure, Plugin as BundlerPlugin } from "esbuild";
 import { ModelError } from "../errors.js";
 import { packagePath, readText } from "../files.js";
 import { flatten, type Plugin, type Plugins } from "./plugin.js";
@@ -52,11 +52,22 @@ const runningVoigt: BundlerPlugin = {
     })),
 };
 
+/** esbuild's native program is an optional dependency. Its WebAssembly build does the same, but takes longer to start. */
+async function bundler(): Promise<typeof build> {
+  try {
+    const native = await import("esbuild");
+    await native.transform("");
+    return native.build;
+  } catch {
+    return (await import("esbuild-wasm")).build;
+  }
+}
+
 let bundles: string | undefined;
 
 /** One JavaScript file of the plugin, in a private folder that lasts as long as the process. */
 async function bundle(file: string): Promise<string> {
-  const { build } = await import("esbuild");
+  const build = await bundler();
   const banner = `import { createRequire as __require } from "node:module"; const require = __require(${JSON.stringify(file)});`;
   const { outputFiles } = await build({
     entryPoints: [file],
