@@ -1,4 +1,5 @@
 // Checks for the authors of materials and elements. They provide nothing to a run, so they are not in the standard list.
+// See docs/new-material.md and docs/new-element.md.
 import { elements, type Entry, materials, type Plugin, type Problem } from "voigt/core";
 import { checkElement } from "./element-checks.js";
 import type { Finding } from "./finding.js";

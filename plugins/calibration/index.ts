@@ -1,3 +1,4 @@
+// Runs the earlier analyses again (calibrate.ts) until a search (root.ts) meets a target. See docs/beams-and-plates.md.
 import { definePlugin } from "voigt/core";
 import { calibrate } from "./calibrate.js";
 

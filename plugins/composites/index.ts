@@ -1,3 +1,5 @@
+// Graded two-phase materials (aligned.ts, isotropic.ts, on phases.ts and grading.ts), wrappers that add pores or
+// actuation (modified.ts), and the sections (laminate.ts) that integrate plies (stack.ts, ply.ts). See docs/composites.md.
 import { definePlugin } from "voigt/core";
 import { fibreComposite, nanotubeComposite } from "./aligned.js";
 import { mixture, plateletComposite, randomFibreComposite } from "./isotropic.js";

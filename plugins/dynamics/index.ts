@@ -1,3 +1,5 @@
+// Motion in time. Both analyses drive one integrator (integrator.ts) over the equations of motion (equations.ts), and
+// chronicle.ts records each accepted step. See docs/transients.md.
 import { definePlugin } from "voigt/core";
 import { damping } from "./damping.js";
 import { dynamicBuckling } from "./dynamic-buckling.js";

@@ -1,3 +1,5 @@
+// Files in and out. msh/ and inp/ read meshes, and gmsh/ runs the mesher. deck/ reads a whole deck as a model, convert/
+// writes one, and vtu/ writes fields. See docs/meshes.md and docs/decks.md.
 import { definePlugin } from "voigt/core";
 import { deckReader } from "./deck/reader.js";
 import { deckWriter } from "./convert/deck.js";

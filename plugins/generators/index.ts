@@ -1,3 +1,4 @@
+// Lines, rectangles and boxes of any cell, which need no mesher. See docs/generators.md.
 import { definePlugin, formula, integer, meshSources, ModelError, oneOrMore, quantity, z } from "voigt/core";
 import { type Grid, structuredMesh } from "./structured.js";
 

@@ -1,3 +1,5 @@
+// The supports and loads that any element takes. They name fields and components (components.ts), never an element.
+// See docs/solids.md.
 import { definePlugin } from "voigt/core";
 import { force, moment, nodal } from "./concentrated.js";
 import { bodyForce, lineLoad, pressure, traction } from "./distributed.js";

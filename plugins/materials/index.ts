@@ -1,3 +1,4 @@
+// Linear elasticity, hyperelastic energies and plasticity. See docs/solids.md and docs/nonlinear.md.
 import { definePlugin } from "voigt/core";
 import { anisotropic, conductor, isotropic, orthotropic, transverselyIsotropic } from "./elastic.js";
 import { hyperelastic, mooneyRivlin, neoHooke, stVenantKirchhoff } from "./hyperelastic.js";

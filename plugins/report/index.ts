@@ -1,3 +1,5 @@
+// One page of results. scene.ts packs the meshes and fields, page.ts embeds them, and browser/ is the code that shows
+// them. See docs/report.md.
 import { definePlugin, resultWriters } from "voigt/core";
 
 const report = resultWriters.define({

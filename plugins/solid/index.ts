@@ -1,3 +1,5 @@
+// Continua. terms.ts picks each cell's formulation, and continuum.ts integrates any law on it. See docs/solids.md and
+// docs/nonlinear.md.
 import { definePlugin } from "voigt/core";
 import { conduction } from "./conduction.js";
 import { planeStrain, planeStress, solid } from "./elements.js";

@@ -1,3 +1,5 @@
+// direct/ factors in the order that ordering/ finds, and multigrid/ preconditions the methods of iteration/; choice.ts
+// picks between them. eigen/ finds modes with either, and kernels/ does the arithmetic. See docs/solvers.md.
 import { definePlugin, eigenSolvers, linearSolvers, quantity } from "voigt/core";
 import { ChoosingSolver } from "./choice.js";
 import { DirectSolver } from "./direct/direct-solver.js";
