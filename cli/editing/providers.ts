@@ -33,9 +33,15 @@ export function inputSchema(schema: z.ZodType): Annotated {
   return rest;
 }
 
+/** A schema, and then whatever it is a list of or a choice between. */
+function withParts(schema: Annotated): Annotated[] {
+  const parts = [schema.items ?? [], schema.anyOf ?? schema.oneOf ?? []].flat() as Annotated[];
+  return [schema, ...parts.flatMap(withParts)];
+}
+
 /** The unit and range of a number, or of the numbers in a list, in words. */
 export function limitsOf(schema: Annotated): { unit: string; range: string } {
-  const { unit = "", range = {} } = schema.unit === undefined && schema.items ? (schema.items as Annotated) : schema;
+  const { unit = "", range = {} } = withParts(schema).find((part) => part.unit !== undefined) ?? {};
   const signs: Record<string, string> = { min: "≥", above: ">", max: "≤", below: "<" };
   const bounds = Object.entries(range).flatMap(([key, bound]) =>
     signs[key] && bound !== undefined ? `${signs[key]} ${bound}` : [],
@@ -44,4 +50,4 @@ export function limitsOf(schema: Annotated): { unit: string; range: string } {
 }
 
 export const meaningOf = (schema: Annotated): string =>
-  schema.description ?? (schema.items as Annotated | undefined)?.description ?? "";
+  withParts(schema).find(({ description }) => description)?.description ?? "";

@@ -17,6 +17,8 @@ export function filled(path, paragraphs) {
 
 export const writePage = (path, paragraphs) => writeFileSync(fromRoot(path), filled(path, paragraphs));
 
+export const code = (name) => `\`${name}\``;
+
 export const table = (heading, rows) =>
   [heading, heading.map(() => "---"), ...rows]
     .map((row) => `| ${row.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`)

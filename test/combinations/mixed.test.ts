@@ -17,20 +17,23 @@ test("a scaffolded law as the layers of a cell: its stiffness at rest, and its s
     ((2 * mu) / 3) * Math.exp(b * (s ** (-2 / 3) * (s * s + 2) - 3)) * (s ** (1 / 3) - s ** (-5 / 3)) + bulk * (s - 1);
   const soft = bisect((s) => stress(laws[0], s) - stress(laws[1], (1.3 - 0.4 * s) / 0.6), 1, 1.75);
   const series = (modulus) => 1 / (0.4 / modulus(laws[0]) + 0.6 / modulus(laws[1]));
-  const outputs = await outputsOf({
-    analyses: {
-      rest: { type: "homogenization", cell },
-      pull: {
-        type: "strain-path",
-        cell,
-        method: "mesh",
-        path: [[0.3, 0, 0, 0, 0, 0]],
-        increments: 3,
-        largeDeformation: true,
+  const outputs = await outputsOf(
+    {
+      analyses: {
+        rest: { type: "homogenization", cell },
+        pull: {
+          type: "strain-path",
+          cell,
+          method: "mesh",
+          path: [[0.3, 0, 0, 0, 0, 0]],
+          increments: 3,
+          largeDeformation: true,
+        },
       },
+      outputs: { across: "rest.stiffness[1, 1]", shear: "rest.shear.xy", stress: "pull.meanStress.xx" },
     },
-    outputs: { across: "rest.stiffness[1, 1]", shear: "rest.shear.xy", stress: "pull.meanStress.xx" },
-  }, { plugins: [fung] });
+    { plugins: [fung] },
+  );
   const expected = {
     across: series(({ mu, bulk }) => bulk + (4 * mu) / 3),
     shear: series(({ mu }) => mu),
@@ -41,17 +44,20 @@ test("a scaffolded law as the layers of a cell: its stiffness at rest, and its s
 
 test("a scaffolded bar on kernel particles, once stretched, is a taut string", async () => {
   const [E, density, stretch] = [2e9, 1100, 1.01];
-  const outputs = await outputsOf({
-    mesh: { type: "line", cell: "line2", divisions: 12 },
-    parts: [{ element: "bar", E, area: 1e-6, material: elastic(E, { density }), basis: "kp-ritz" }],
-    supports: [
-      { on: "xmin", fix: "all" },
-      { on: "xmax", fix: ["uy", "uz"], value: { ux: stretch - 1 } },
-      { on: "all", fix: ["uy", "uz"], in: "tune" },
-    ],
-    analyses: { tune: { type: "static", largeDeformation: true }, modes: { type: "modal", count: 3, from: "tune" } },
-    outputs: { first: "modes.frequency[1]", octave: "modes.frequency[3]" },
-  }, { plugins: [bar] });
+  const outputs = await outputsOf(
+    {
+      mesh: { type: "line", cell: "line2", divisions: 12 },
+      parts: [{ element: "bar", E, area: 1e-6, material: elastic(E, { density }), basis: "kp-ritz" }],
+      supports: [
+        { on: "xmin", fix: "all" },
+        { on: "xmax", fix: ["uy", "uz"], value: { ux: stretch - 1 } },
+        { on: "all", fix: ["uy", "uz"], in: "tune" },
+      ],
+      analyses: { tune: { type: "static", largeDeformation: true }, modes: { type: "modal", count: 3, from: "tune" } },
+      outputs: { first: "modes.frequency[1]", octave: "modes.frequency[3]" },
+    },
+    { plugins: [bar] },
+  );
   const first = Math.sqrt((E * (stretch ** 2 - 1)) / 2 / density) / 2;
   expectClose(outputs, { first, octave: 2 * first }, 1e-4);
 });
