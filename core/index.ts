@@ -127,7 +127,7 @@ export { LagrangeBasis } from "./basis/lagrange.js";
 // Tracing and differentiation
 export { compile, type Kernel } from "./symbolic/compile.js";
 export { derivative, gradient, jacobian } from "./symbolic/differentiate.js";
-export { substitute } from "./symbolic/graph.js";
+export { dependsOn, inOrder, substitute } from "./symbolic/graph.js";
 export {
   abs,
   add,

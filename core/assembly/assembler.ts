@@ -51,6 +51,8 @@ export interface AssemblyRequest extends Moment {
   readonly values?: Float64Array;
   /** A vector of all the unknowns to multiply the unconstrained matrix by. */
   readonly direction?: Float64Array;
+  /** The rates of all the unknowns, for drag. */
+  readonly velocity?: Float64Array;
   /** For each thread, four vectors of all the unknowns: residual, external force, sum of magnitudes, and that product. */
   readonly sums: readonly Float64Array[];
 }
@@ -140,7 +142,7 @@ export class Assembler {
     list: Int32Array,
     evaluate: Term["evaluate"],
     wantsMatrix: boolean,
-    { u, values, direction }: AssemblyRequest,
+    { u, values, direction, velocity }: AssemblyRequest,
     sums?: Float64Array,
   ): number {
     const { work, scatter } = this;
@@ -154,6 +156,7 @@ export class Assembler {
     for (let k = 0; k < list.length; k++) {
       const first = start[list[k]];
       const size = this.load(t, list[k], u);
+      for (let i = 0; velocity && i < size; i++) work.velocity[i] = velocity[items[first + i]];
       if (wantsMatrix) matrix.fill(0, 0, size * size);
       evaluate.call(term, list[k], work);
       if (wantsMatrix && values && reach.plain[list[k]]) scatter.addPlain(reach, list[k], matrix, values);

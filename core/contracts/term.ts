@@ -29,6 +29,8 @@ export class Work {
   /** The number of the cell's unknowns; the arrays may be longer. */
   size = 0;
   u: Float64Array;
+  /** The rates of u, for a term's `drag` only. */
+  velocity: Float64Array;
   /** Internal less external force. */
   residual: Float64Array;
   /** Row-major, `size` by `size`. */
@@ -47,6 +49,7 @@ export class Work {
 
   constructor(capacity: number, matrixCapacity = capacity) {
     this.u = new Float64Array(capacity);
+    this.velocity = new Float64Array(capacity);
     this.residual = new Float64Array(capacity);
     this.matrix = new Float64Array(matrixCapacity * matrixCapacity);
   }
@@ -90,7 +93,7 @@ export interface Tracker {
 }
 
 /** The matrices that a term may have besides its tangent. */
-export type MatrixKind = "mass" | "damping" | "stressStiffness" | "rotationStiffness" | "secantStiffness";
+export type MatrixKind = "mass" | "damping" | "drag" | "dragDamping" | "stressStiffness" | "rotationStiffness" | "secantStiffness";
 
 /** One sum over cells in the equations `M a + C v + r(u) = f(t)`. Elements, loads and springs are all terms. */
 export interface Term {
@@ -131,6 +134,10 @@ export interface Term {
   evaluate(item: number, work: Work): void;
   mass?(item: number, work: Work): void;
   damping?(item: number, work: Work): void;
+  /** Adds a force g(u, v) that is no constant matrix times v, and is zero at rest; its matrix is ∂g/∂u. */
+  drag?(item: number, work: Work): void;
+  /** ∂g/∂v */
+  dragDamping?(item: number, work: Work): void;
   /** The stiffness due to the stress that linear theory gives for `work.u`. */
   stressStiffness?(item: number, work: Work): void;
   /** The part of a finite tangent's stress stiffness that comes from ½ ∇uᵀ∇u, a strain that linear theory lacks. */

@@ -50,6 +50,7 @@ export class System {
   private readonly sums: Float64Array[];
   private readonly solvers: LinearSolver[] = [];
   private direction?: Float64Array;
+  private velocity?: Float64Array;
   private alone?: Assembler;
   private rigid?: Map<string, Float64Array>;
 
@@ -111,6 +112,11 @@ export class System {
   /** Whether any term keeps a history. */
   get hasHistory(): boolean {
     return this.plan.terms.some(({ committed }) => committed.length > 0);
+  }
+
+  /** Whether any term has a force that is not linear in the velocities. */
+  get hasDrag(): boolean {
+    return this.structure.terms.some(({ term }) => term.drag);
   }
 
   /** The mass of the parts, if they all have one. */
@@ -191,18 +197,21 @@ export class System {
     {
       matrix,
       direction,
+      velocity,
       kind = "tangent",
       only,
-    }: { matrix?: BlockMatrix } & Partial<Pick<AssemblyRequest, "direction" | "kind" | "only">> = {},
+    }: { matrix?: BlockMatrix } & Partial<Pick<AssemblyRequest, "direction" | "velocity" | "kind" | "only">> = {},
   ): Forces {
     const n = u.length;
     if (direction) (this.direction ??= shared(Float64Array, n)).set(direction);
+    if (velocity) (this.velocity ??= shared(Float64Array, n)).set(velocity);
     const request: AssemblyRequest = {
       ...this.moment(u, instant),
       kind,
       only,
       values: matrix?.values,
       direction: direction && this.direction,
+      velocity: velocity && this.velocity,
       sums: this.sums,
     };
     const energies = together(this.ranks, () => this.team.run(assembleTask, { key: this.key, request }));
