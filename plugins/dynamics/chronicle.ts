@@ -30,10 +30,9 @@ export class Chronicle {
     private interval: number,
     first: Step,
   ) {
-    const { system, isConservative } = equations;
-    this.sampler = new FieldSampler(system);
+    this.sampler = new FieldSampler(equations.system);
     this.recorder = new Recorder(context.problem, this.sampler, record);
-    this.balance = new EnergyBalance(first.motion, first.kineticEnergy, system.size, isConservative);
+    this.balance = new EnergyBalance(first.motion, first.kineticEnergy, equations);
     this.peakSpeed = speedOfNoise(first.motion);
     this.add((this.last = first));
   }

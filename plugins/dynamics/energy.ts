@@ -1,3 +1,5 @@
+import { inner } from "voigt/core";
+import type { MotionEquations } from "./equations.js";
 import type { Motion } from "./integrator.js";
 import { speedOfNoise } from "./steps.js";
 
@@ -16,15 +18,10 @@ export class EnergyBalance {
   private worst = 0;
   private scale: number;
 
-  /**
-   * @param free How many of the coordinates are free. The forces on the others are those of moving supports.
-   * @param isConservative Whether the stored energy, and not the work along the path, is to balance.
-   */
   constructor(
     private readonly first: Motion,
     private readonly firstKinetic: number,
-    private readonly free: number,
-    private readonly isConservative: boolean,
+    private readonly equations: MotionEquations,
   ) {
     this.last = first;
     this.scale = Math.max(firstKinetic, speedOfNoise(first) ** 2 * 1e4);
@@ -37,17 +34,23 @@ export class EnergyBalance {
 
   add(motion: Motion, kineticEnergy: number): Record<string, number> {
     const { work, last, first } = this;
+    const { system, mass, isConservative } = this.equations;
     for (const { residual, external, inertia, drag } of [last, motion]) {
       for (let i = 0; i < residual.length; i++) {
         const half = (motion.x[i] - last.x[i]) / 2;
-        work.external += half * (external[i] + (i < this.free ? 0 : residual[i] + inertia[i] + drag[i]));
+        // The forces on coordinates that are not free are those of moving supports.
+        work.external += half * (external[i] + (i < system.size ? 0 : residual[i] + inertia[i] + drag[i]));
         work.internal += half * (residual[i] + external[i]);
         work.damping += half * drag[i];
       }
     }
+    // The skew part of an unsymmetric mass does work, though it holds no kinetic energy.
+    const product = (a: Motion, b: Motion): number =>
+      inner(a.velocity, mass.addProduct(b.velocity, new Float64Array(b.velocity.length)));
+    if (!system.symmetric) work.internal += (product(last, motion) - product(motion, last)) / 2;
     this.last = motion;
     const strainEnergy = motion.energy - first.energy;
-    const internalWork = this.isConservative ? strainEnergy : work.internal;
+    const internalWork = isConservative ? strainEnergy : work.internal;
     const energyError = kineticEnergy - this.firstKinetic + internalWork + work.damping - work.external;
     this.worst = Math.max(this.worst, Math.abs(energyError));
     this.scale = Math.max(this.scale, kineticEnergy, Math.abs(internalWork), work.damping, Math.abs(work.external));

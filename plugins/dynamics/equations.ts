@@ -76,7 +76,7 @@ function isAutonomous({ structure }: System, isRamped: boolean): boolean {
 }
 
 /**
- * A system's `M a + C v + r(x, t) = 0`. M and C are those of the start. Parts that are linear and do not change with
+ * A system's `M a + C v + g(x, v, t) + r(x, t) = 0`. M and C are those of the start. Parts that are linear and do not change with
  * time are assembled once, so a step assembles only the loads and whatever is nonlinear.
  */
 export class MotionEquations {
@@ -120,7 +120,7 @@ export class MotionEquations {
         !(autonomous && action < 0 && term.linear && system.plan.terms[t].committed.length === 0),
     );
     const others = terms.filter(({ term }, t) => this.varying[t] && !term.forceOnly && !term.dampingOnly);
-    const isConstant = autonomous && others.every(({ term }) => term.linear && !term.external);
+    const isConstant = autonomous && !system.hasDrag && others.every(({ term }) => term.linear && !term.external);
     this.tangent = others.length === 0 ? "none" : isConstant ? "constant" : "changing";
 
     const bordered = (kind: "mass" | "damping" | "tangent", only?: boolean[]): Bordered => {
@@ -203,7 +203,14 @@ export class MotionEquations {
     return { ...forces, energy: forces.energy + energy };
   }
 
-  /** M a + C v + r on all the unknowns, which on the held ones is the reaction. */
+  /** @param slopes Get ∂g/∂x and ∂g/∂v. */
+  drag(x: Coordinates, v: Coordinates, time: number, slopes?: readonly BlockMatrix[]): Coordinates {
+    const [u, instant, velocity] = [this.displacement(x, time, this.u), this.instantAt(time), this.rates(v)];
+    if (slopes) this.system.assemble(u, instant, { kind: "dragDamping", velocity, matrix: slopes[1] });
+    return this.reduce(this.system.assemble(u, instant, { kind: "drag", velocity, matrix: slopes?.[0] }).residual);
+  }
+
+  /** M a + C v + g + r on all the unknowns, which on the held ones is the reaction. */
   reactions(u: Float64Array, time: number, v: Coordinates, a: Coordinates): Float64Array {
     const { system } = this;
     const instant = this.instantAt(time);
@@ -212,6 +219,8 @@ export class MotionEquations {
       system.assemble(this.displacement(this.start, 0), this.instantAt(0), { kind, direction: this.rates(rates) })
         .product;
     addScaled(total, 1, atStart("mass", a));
+    if (system.hasDrag)
+      addScaled(total, 1, system.assemble(u, instant, { kind: "drag", velocity: this.rates(v) }).residual);
     return this.damping ? addScaled(total, 1, atStart("damping", v)) : total;
   }
 }

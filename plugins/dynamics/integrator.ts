@@ -19,7 +19,7 @@ export interface Motion extends Restoring {
   readonly acceleration: Coordinates;
   /** What Newmark's formulas take for the acceleration. */
   readonly auxiliary: Coordinates;
-  /** M a and C v. */
+  /** M a, and C v + g. */
   readonly inertia: Coordinates;
   readonly drag: Coordinates;
 }
@@ -52,6 +52,8 @@ export class Integrator {
   private before: Motion[] = [];
   private readonly solver: LinearSolver;
   private readonly tangent?: BlockMatrix;
+  /** ∂g/∂x and ∂g/∂v, if there is drag. */
+  private readonly dragSlopes?: BlockMatrix[];
   private readonly effective: BlockMatrix;
   /** The step that the factor is for. */
   private factoredStep = 0;
@@ -72,6 +74,7 @@ export class Integrator {
     this.solver = system.solver();
     this.effective = system.newMatrix();
     this.tangent = equations.tangent === "none" ? undefined : system.newMatrix();
+    this.dragSlopes = system.hasDrag ? [system.newMatrix(), system.newMatrix()] : undefined;
     this.diagonal = this.peakForces = new Float64Array(system.size);
     this.now = this.begin(velocity, step);
   }
@@ -104,7 +107,13 @@ export class Integrator {
     const [inertia, drag] = [new Float64Array(size), new Float64Array(size)];
     mass.addProduct(rates.acceleration, inertia);
     damping?.addProduct(rates.velocity, drag);
+    if (this.dragSlopes) addScaled(drag, 1, this.equations.drag(rates.x, rates.velocity, rates.time));
     return { ...rates, ...restoring, inertia, drag };
+  }
+
+  private linearize({ x, velocity, time }: Pick<Motion, "time" | "x" | "velocity">): Restoring {
+    if (this.dragSlopes) this.equations.drag(x, velocity, time, this.dragSlopes);
+    return this.equations.restoring(x, time, this.tangent);
   }
 
   private imbalance({ inertia, drag, residual }: Motion): Float64Array {
@@ -118,6 +127,8 @@ export class Integrator {
       [ofDamping, damping?.matrix],
       [1, steady?.matrix],
       [1, this.tangent],
+      [1, this.dragSlopes?.[0]],
+      [ofDamping, this.dragSlopes?.[1]],
     ].filter((term): term is [number, BlockMatrix] => term[1] !== undefined);
     BlockMatrix.sum(terms, this.effective);
     this.diagonal = this.effective.diagonal().map(Math.abs);
@@ -140,7 +151,7 @@ export class Integrator {
     const x = equations.start.slice();
     const rates = { time: 0, x, velocity, acceleration, auxiliary: acceleration };
     this.prescribe(rates, step);
-    const unsettled = this.state(rates, equations.restoring(x, 0, this.tangent));
+    const unsettled = this.state(rates, this.linearize(rates));
     const imbalance = this.imbalance(unsettled);
     if (!imbalance.some(Boolean)) return unsettled;
     const { softStart, beta, alphaF } = this.scheme;
@@ -230,7 +241,7 @@ export class Integrator {
       },
       correction: (residual, error) => {
         if (equations.tangent === "changing" && error > CONTRACTION * previous) {
-          equations.restoring(trial.x, time, this.tangent);
+          this.linearize(trial);
           prepare();
         }
         previous = error;
@@ -243,7 +254,7 @@ export class Integrator {
     };
     const { failure } = newton(stepEquations, this.guess(h), MOST_ITERATIONS);
     // A tangent from a wild iterate would spoil the next attempt.
-    if (failure) equations.restoring(now.x, now.time, this.tangent);
+    if (failure) this.linearize(now);
     return failure ?? trial;
   }
 

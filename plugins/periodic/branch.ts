@@ -57,7 +57,9 @@ export function requireSteady(full: FullModel): void {
   const nudged = rest.map((value, i) => value + (system.pattern.idle[i] ? 0 : nudge));
   const at = (delay: number): Float64Array => {
     const instant = { ...instantAt(1), time: instantAt(1).time + delay };
-    return system.assemble(system.expand(nudged, instant), instant).residual.slice();
+    const u = system.expand(nudged, instant);
+    const force = system.assemble(u, instant).residual.slice();
+    return addScaled(force, 1, system.assemble(u, instant, { kind: "drag", velocity: u }).residual);
   };
   if (varying || norm(addScaled(at(Math.SQRT1_2), -1, at(0))) > 0)
     throw new ModelError(
@@ -143,9 +145,12 @@ export class Branch {
       const waves = balance.wavesOf(x).map((wave) => projection.lift(wave));
       const motion = new Float64Array(full.system.size);
       const forces = series.analyse(
-        series.phases.map((phase, s) =>
-          full.force(combine(motion, series.synthesis[s], waves), factor * Math.cos(phase)),
-        ),
+        series.phases.map((phase, s) => {
+          const force = full.force(combine(motion, series.synthesis[s], waves), factor * Math.cos(phase));
+          if (!projection.drag) return force;
+          const [, rates, drive] = balance.stateAt(x, phase);
+          return addScaled(force, 1, full.drag(motion, projection.lift(rates), drive));
+        }),
       );
       const imbalances = forces.map((force, h) => {
         const [other, rate] = series.rateOf(h);

@@ -1,8 +1,10 @@
 import {
   compile,
+  dependsOn,
   elements,
   type Field,
   formula,
+  inOrder,
   jacobian,
   LagrangeBasis,
   loads,
@@ -13,6 +15,7 @@ import {
   quantity,
   type Scalar,
   scalar,
+  sub,
   substitute,
   type Term,
   variable,
@@ -33,7 +36,22 @@ export const point = meshSources.define({
 
 const RATES = ["", "_t", "_tt"];
 
-/** M a + C v + r(u, t) = 0, with the matrices row by row. */
+/** These jump, so a constant slope does not show that they are linear. */
+const JUMPS = ["select", "sign", "floor", "ceil", "round"];
+
+/** A sum's coefficients of some variables, if it is linear in them and they are constant. */
+function coefficientsOf(sum: Scalar, rates: readonly Scalar[]): number[] | undefined {
+  const slopes = jacobian([sum], rates);
+  const jumps = inOrder([sum]).some(
+    ({ operation, operands }) => JUMPS.includes(operation) && dependsOn([operands[0]], rates),
+  );
+  return jumps || slopes.some(({ operation }) => operation !== "constant") ? undefined : slopes.map(({ value }) => value);
+}
+
+const without = (sums: readonly Scalar[], rates: readonly Scalar[]): Scalar[] =>
+  substitute(sums, new Map(rates.map((rate) => [rate, scalar(0)])));
+
+/** M a + C v + g(u, v, t) + r(u, t) = 0, with the matrices row by row. An equation has its share of C, or of g. */
 function split(texts: Readonly<Record<string, string>>, problem: Problem): Omit<Term, "fields" | "cells"> {
   const names = Object.keys(texts);
   const n = names.length;
@@ -48,36 +66,40 @@ function split(texts: Readonly<Record<string, string>>, problem: Problem): Omit<
   const schema = z.record(z.string(), formula("An equation", "any", { variables: symbols }));
   const sums = Object.values(problem.parse(schema, texts)).map((equation) => equation.trace(values));
 
-  const valueOf = (entry: Scalar): number | undefined => (entry.operation === "constant" ? entry.value : undefined);
-  const [C, M] = [v, a].map((rates, order) =>
-    Float64Array.from(jacobian(sums, rates), (entry, k) => {
-      const coefficient = valueOf(entry);
-      if (coefficient !== undefined) return coefficient;
-      throw new ModelError(
-        "bad-value",
-        `${names[k % n]}${RATES[order + 1]} must enter linearly, with a constant coefficient.`,
-        ["equations", names[Math.floor(k / n)]],
-      );
-    }),
-  );
-  const forces = substitute(sums, new Map([...v, ...a].map((rate) => [rate, scalar(0)])));
-  const K = jacobian(forces, u);
-  const [first, second] = [forces, K].map((outputs) => compile([u, [t]], [outputs]));
+  const M = sums.flatMap((sum, k) => {
+    const row = coefficientsOf(sum, a);
+    if (row) return row;
+    throw new ModelError(
+      "bad-value",
+      "An acceleration must enter linearly, with a constant coefficient. Solve the equation for it: (1 + q^2) * q_tt + q becomes q_tt + q / (1 + q^2).",
+      ["equations", names[k]],
+    );
+  });
+  const moving = without(sums, a);
+  const forces = without(moving, v);
+  const rows = moving.map((sum) => coefficientsOf(sum, v));
+  const C = rows.flatMap((row) => row ?? names.map(() => 0));
+  const drags = moving.map((sum, k) => (rows[k] ? scalar(0) : sub(sum, forces[k])));
   const [time, residual, tangent] = [1, n, n * n].map((length) => new Float64Array(length));
+  const withSlopes = (values: readonly Scalar[], by: readonly Scalar[]): Term["evaluate"] => {
+    const [first, second] = [values, jacobian(values, by)].map((outputs) => compile([u, v, [t]], [outputs]));
+    return (_, work) => {
+      time[0] = work.time;
+      first(work.u, work.velocity, time, residual);
+      work.residual.set(residual);
+      if (!work.wantsMatrix) return;
+      second(work.u, work.velocity, time, tangent);
+      work.matrix.set(tangent);
+    };
+  };
   return {
     // Neither is claimed: a kink has a constant slope on either side, and users' equations need have no potential.
     linear: false,
     symmetric: false,
-    evaluate(_, work) {
-      time[0] = work.time;
-      first(work.u, time, residual);
-      work.residual.set(residual);
-      if (!work.wantsMatrix) return;
-      second(work.u, time, tangent);
-      work.matrix.set(tangent);
-    },
+    evaluate: withSlopes(forces, u),
     mass: (_, work) => work.matrix.set(M),
     damping: C.some(Boolean) ? (_, work) => work.matrix.set(C) : undefined,
+    ...(rows.includes(undefined) && { drag: withSlopes(drags, u), dragDamping: withSlopes(drags, v) }),
     totalMass: () => undefined,
   };
 }

@@ -9,15 +9,17 @@ import {
   formula,
   inner,
   integer,
+  largestMagnitude,
   ModelError,
   norm,
   Point,
   quantity,
+  type Series,
   type System,
   z,
 } from "voigt/core";
-import { addProduct, DenseFactor, zeroRows } from "./dense.js";
 import { DormandPrince } from "./dormand-prince.js";
+import { ExplicitMotion, type Sample, WORKS } from "./explicit-motion.js";
 import { componentOf, probeKey, probeOf } from "./probe.js";
 import { FullModel } from "./reduced/full-model.js";
 import type { Projection } from "./reduced/model.js";
@@ -45,6 +47,7 @@ type Settings = z.output<z.ZodObject<typeof parameters>>;
 
 const [FRAMES, CHECKED] = [50, 24];
 const COARSEST_SAMPLING = 1e-2;
+const ENERGY_LIMIT = 0.02;
 
 /** The free unknowns that have some formulas as their values at the nodes. */
 function interpolated(system: System, formulas: Readonly<Record<string, Formula>>, key: string): Float64Array {
@@ -65,48 +68,17 @@ function interpolated(system: System, formulas: Readonly<Record<string, Formula>
 }
 
 interface History {
-  /** The coordinates and then their rates, at each sample. */
-  readonly states: Float64Array[];
+  readonly samples: Sample[];
   readonly steps: number;
-  slope(t: number, y: Float64Array, out: Float64Array): void;
 }
 
-function integrate(model: Projection, start: Float64Array, { duration, samples, accuracy, steps }: Settings): History {
-  const n = model.size;
-  const mass = new DenseFactor(n);
-  mass.values.set(model.M);
-  const heaviest = Math.max(...model.M.map(Math.abs));
-  if (!mass.factor().values.every((pivot, k) => k % (n + 1) !== 0 || Math.abs(pivot) > 1e-13 * heaviest))
-    throw new AnalysisError(
-      "singular-mass",
-      "Some motion has no mass, and an explicit method cannot follow it. Give it inertia, or use a transient analysis.",
-    );
-  const [q, v, a] = zeroRows(3, n);
-  const slope: History["slope"] = (t, y, out) => {
-    for (let i = 0; i < n; i++) {
-      q[i] = y[i];
-      out[i] = v[i] = y[n + i];
-    }
-    model.force(q, t, a);
-    mass.solve(addProduct(a, 1, model.C, v));
-    for (let i = 0; i < n; i++) out[n + i] = -a[i];
-  };
-  // Coordinates have unit stiffness, so with rates weighted by the mass this is the root of an energy.
-  const lengthOf = (y: Float64Array): number => {
-    let sum = 0;
-    for (let i = 0; i < n; i++) sum += y[i] ** 2 + Math.abs(model.M[i * n + i]) * y[n + i] ** 2;
-    return Math.sqrt(sum);
-  };
-  let largest = 0;
-  const error = (change: Float64Array, y: Float64Array): number =>
-    lengthOf(change) === 0 ? 0 : lengthOf(change) / (accuracy * Math.max(largest, lengthOf(y)));
-  const method = new DormandPrince({ slope, error }, start.slice());
-  const states = [start];
-  while (states.length <= samples && method.advanceTo((duration * states.length) / samples, steps)) {
-    states.push(method.y.slice());
-    largest = Math.max(largest, lengthOf(method.y));
-  }
-  return { states, steps: method.steps, slope };
+function integrate(model: Projection, [q, v]: Float64Array[], { duration, samples, accuracy, steps }: Settings): History {
+  const motion = new ExplicitMotion(model, accuracy);
+  const method = new DormandPrince(motion, motion.start(q, v));
+  const taken = [motion.sample(method.y)];
+  while (taken.length <= samples && method.advanceTo((duration * taken.length) / samples, steps))
+    taken.push(motion.sample(method.y));
+  return { samples: motion.completed(taken, duration / samples), steps: method.steps };
 }
 
 /** Evenly spaced indices of a list, ending on its last. */
@@ -118,8 +90,8 @@ const spaced = ({ length }: readonly unknown[], count: number): number[] => [
  * How far a probe strays from the straight lines between its samples, relative to its size. The rates show this even
  * where the samples themselves alias a fast motion into a smooth one.
  */
-function coarseness(states: readonly Float64Array[], probe: Float64Array, interval: number): number {
-  const [values, rates] = [0, probe.length].map((from) => states.map((y) => inner(probe, y.subarray(from))));
+function coarseness(states: readonly Sample[], probe: Float64Array, interval: number): number {
+  const [values, rates] = (["q", "v"] as const).map((key) => states.map((state) => inner(probe, state[key])));
   let [stray, size] = [0, 0];
   for (let k = 1; k < states.length; k++) {
     const chord = values[k] - values[k - 1];
@@ -129,17 +101,31 @@ function coarseness(states: readonly Float64Array[], probe: Float64Array, interv
   return stray && stray / size;
 }
 
-function missesOf({ states, slope }: History, model: Projection, interval: number): Miss[] {
-  const { full, size: n } = model;
-  const largest = states.reduce((most, y) => Math.max(most, norm(y.subarray(0, n))), 0) || 1;
-  const imbalances = spaced(states, CHECKED).map((k) => {
-    const rates = new Float64Array(2 * n);
-    slope(k * interval, states[k], rates);
-    const force = full.force(model.lift(states[k].subarray(0, n)), k * interval);
-    addScaled(force, 1, full.C.multiply(model.lift(rates.subarray(0, n))));
-    return addScaled(force, 1, full.M.multiply(model.lift(rates.subarray(n)))).map((value) => value / largest);
+function missesOf({ samples }: History, model: Projection, interval: number): Miss[] {
+  const { full } = model;
+  const largest = samples.reduce((most, { q }) => Math.max(most, norm(q)), 0) || 1;
+  const imbalances = spaced(samples, CHECKED).map((k) => {
+    const [q, v, a] = [samples[k].q, samples[k].v, samples[k].a].map((values) => model.lift(values));
+    const force = addScaled(full.force(q, k * interval), 1, full.C.multiply(v));
+    if (model.drag) addScaled(force, 1, full.drag(q, v, k * interval));
+    return addScaled(force, 1, full.M.multiply(a)).map((value) => value / largest);
   });
   return full.deflect(imbalances).map((motion) => [motion]);
+}
+
+function balanceEnergy(context: AnalysisContext, time: Series, samples: readonly Sample[]): void {
+  const terms = [
+    samples.map(({ kineticEnergy }) => kineticEnergy),
+    ...WORKS.map((_, k) => samples.map(({ works }) => works[k])),
+  ];
+  const [kinetic, internal, damping, external] = terms;
+  const errors = kinetic.map((energy, k) => energy - kinetic[0] + internal[k] + damping[k] - external[k]);
+  const series = ["kineticEnergy", ...WORKS, "energyError"].map(
+    (name, k): Series => ({ name, dimension: "energy", values: terms[k] ?? errors }),
+  );
+  context.publish({ energy: { kind: "curve", series: [time, ...series] } });
+  const [worst, scale] = [errors, terms.flat()].map((values) => largestMagnitude(Float64Array.from(values)));
+  context.check("energy balance", worst && worst / scale, ENERGY_LIMIT);
 }
 
 function run(context: AnalysisContext, settings: Settings): void {
@@ -164,20 +150,20 @@ function run(context: AnalysisContext, settings: Settings): void {
       modes,
     );
   }
-  const start = (): Float64Array => Float64Array.from(given.flatMap((motion) => [...shapes.coordinatesOf(motion)]));
+  const start = (): Float64Array[] => given.map((motion) => shapes.coordinatesOf(motion));
   const { solution, projection } = refined(
     full,
     shapes,
     (model) => context.problem.environment.timed("Integrating", () => integrate(model, start(), settings)),
-    (history, model) => (history.states.length > samples ? missesOf(history, model, interval) : []),
+    (history, model) => (history.samples.length > samples ? missesOf(history, model, interval) : []),
   );
 
-  const states = solution.states.map((y) => y.subarray(0, projection.size));
+  const states = solution.samples.map(({ q }) => q);
   const time = { name: "time", dimension: "time", values: states.map((_, k) => k * interval) } as const;
   const series = probes.map(({ name, dimension, weights }) => {
     const atRest = inner(weights, full.unknownsAt(new Float64Array(system.size), 0));
     const reduced = projection.project(system.reduce(weights));
-    if (coarseness(solution.states, reduced, interval) > COARSEST_SAMPLING)
+    if (coarseness(solution.samples, reduced, interval) > COARSEST_SAMPLING)
       context.problem.environment.warn(
         `${context.name}: ${samples} "samples" are too few to draw ${name}. Ask for more.`,
       );
@@ -191,6 +177,7 @@ function run(context: AnalysisContext, settings: Settings): void {
     ),
     ...(series.length > 0 && { history: { kind: "curve", series: [time, ...series] } }),
   });
+  balanceEnergy(context, time, solution.samples);
   context.note("steps", solution.steps);
   if (states.length <= samples)
     throw new AnalysisError(

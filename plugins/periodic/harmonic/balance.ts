@@ -98,14 +98,25 @@ export class Balance implements SolutionPath {
     return out;
   }
 
-  /** The tangent stiffness at every sample. The arrays are reused. */
+  /** The coordinates, their rates and the drive at a phase. */
+  stateAt(x: Extended, phase: number): [q: Float64Array, v: Float64Array, drive: number] {
+    const { series, model } = this;
+    const rates = series.slopesAt(phase).map((slope) => slope * this.frequencyOf(x));
+    const [q, v] = [series.at(phase), rates].map((waves) => combine(new Float64Array(model.size), waves, this.wavesOf(x)));
+    return [q, v, this.factorOf(x) * Math.cos(phase)];
+  }
+
+  /** The tangent stiffness at every sample, without that of drag. The arrays are reused. */
   stiffnesses(x: Extended): Float64Array[] {
     return this.sample(x, "tangent", this.tangents);
   }
 
   private restoring(x: Extended): Extended {
     const out = new Float64Array(x.length);
-    this.series.analyse(this.sample(x, "force", this.forces), this.wavesOf(out));
+    const { model, series } = this;
+    const forces = this.sample(x, "force", this.forces);
+    if (model.drag) series.phases.forEach((phase, s) => model.drag!.addForce(...this.stateAt(x, phase), forces[s]));
+    series.analyse(forces, this.wavesOf(out));
     return out;
   }
 
@@ -129,11 +140,31 @@ export class Balance implements SolutionPath {
   }
 
   private byParameter(x: Extended): Extended {
-    if (this.sweep.parameter === "frequency")
-      return this.addRates(new Float64Array(x.length), x, 2 * parameterOf(x), 1);
-    const delta = 1e-4 * this.sweep.range;
-    const [below, above] = [-delta, delta].map((change) => this.restoring(x.slice().fill(parameterOf(x) + change, -1)));
-    return above.map((value, i) => (value - below[i]) / (2 * delta));
+    const { model, sweep } = this;
+    const slope = new Float64Array(x.length);
+    if (sweep.parameter === "frequency") this.addRates(slope, x, 2 * parameterOf(x), 1);
+    if (sweep.parameter === "frequency" && !model.drag) return slope;
+    const delta = 1e-4 * sweep.range;
+    for (const change of [-delta, delta])
+      addScaled(slope, 0.5 / change, this.restoring(x.slice().fill(parameterOf(x) + change, -1)));
+    return slope;
+  }
+
+  /** Adds the slopes of drag at one sample to the Jacobian. */
+  private addDrag(x: Extended, sample: number): void {
+    const { model, series, size } = this;
+    const [n, J, phase] = [model.size, this.factored.values, series.phases[sample]];
+    const [[K, C], waves, rates] = [zeroRows(2, n * n), series.synthesis[sample], series.slopesAt(phase)];
+    model.drag!.addSlopes(...this.stateAt(x, phase), K, C);
+    const omega = this.frequencyOf(x);
+    for (let row = 0; row < size; row++) {
+      const weight = series.analysis[Math.floor(row / n)][sample];
+      for (let column = 0; column < size; column++) {
+        const g = Math.floor(column / n);
+        const k = (row % n) * n + (column % n);
+        J[row * (size + 1) + column] += weight * (waves[g] * K[k] + omega * rates[g] * C[k]);
+      }
+    }
   }
 
   private factor(x: Extended): Extended {
@@ -150,6 +181,7 @@ export class Balance implements SolutionPath {
           for (let j = 0; j < n; j++) J[(h * n + i) * (size + 1) + g * n + j] = block[i * n + j];
       }
     });
+    for (let s = 0; model.drag && s < weights.length; s++) this.addDrag(x, s);
     this.byParameter(x).forEach((value, i) => (J[i * (size + 1) + size] = value));
     // The last row is the product with the border, brought to the size of the other rows.
     const length = Math.sqrt(this.inner(border, border));

@@ -47,29 +47,31 @@ export class Floquet {
   /** What each unit disturbance of q and of ∂q/∂τ becomes in a period. */
   private monodromy(x: Extended): Float64Array[] {
     const { balance, interpolation } = this;
-    const { size: n } = balance.model;
+    const { size: n, drag: nonlinear } = balance.model;
     const [omega, h, samples] = [balance.frequencyOf(x), (2 * Math.PI) / interpolation.length, balance.stiffnesses(x)];
-    const [M, C] = [balance.model.M.map((m) => m * omega * omega), balance.model.C.map((c) => c * omega)];
+    const M = balance.model.M.map((m) => m * omega * omega);
     const states = zeroRows(2 * n, 2 * n).map((state, k) => state.fill(1, k, k + 1));
     const halves = states.map((state) => [state.subarray(0, n), state.subarray(n)]);
-    const [K, stages, [ahead, drag]] = [zeroRows(3, n * n), new DenseFactor(3 * n), zeroRows(2, n)];
+    const [K, C] = [zeroRows(3, n * n), zeroRows(3, n * n)];
+    const [stages, ahead] = [new DenseFactor(3 * n), new Float64Array(n)];
     const accelerations = new Float64Array(3 * n);
     const a = NODES.map((_, i) => accelerations.subarray(i * n, (i + 1) * n));
-    for (const weights of interpolation) {
+    for (const [step, weights] of interpolation.entries()) {
       for (let i = 0; i < 3; i++) {
         combine(K[i], weights[i], samples);
+        C[i].set(balance.model.C);
+        nonlinear?.addSlopes(...balance.stateAt(x, h * (step + NODES[i])), K[i], C[i]);
         for (let j = 0; j < 3; j++)
           for (let row = 0, k = 0; row < n; row++)
             for (let column = 0; column < n; column++, k++)
               stages.values[(i * n + row) * 3 * n + j * n + column] =
-                (i === j ? M[k] : 0) + h * A[i][j] * C[k] + h * h * A_SQUARED[i][j] * K[i][k];
+                (i === j ? M[k] : 0) + h * A[i][j] * omega * C[i][k] + h * h * A_SQUARED[i][j] * K[i][k];
       }
       stages.factor();
       for (const [q, v] of halves) {
-        addProduct(drag.fill(0), -1, C, v);
         for (let i = 0; i < 3; i++) {
           ahead.set(q);
-          a[i].set(drag);
+          addProduct(a[i].fill(0), -omega, C[i], v);
           addProduct(a[i], -1, K[i], addScaled(ahead, NODES[i] * h, v));
         }
         stages.solve(accelerations);

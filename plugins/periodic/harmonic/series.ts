@@ -41,6 +41,14 @@ export class Series {
     return Float64Array.from(this.waves, ({ order, isSine }) => (isSine ? Math.sin : Math.cos)(order * phase));
   }
 
+  /** Every wave's derivative by τ at a phase. */
+  slopesAt(phase: number): Float64Array {
+    return Float64Array.from(
+      this.waves,
+      ({ order, isSine }) => order * (isSine ? Math.cos(order * phase) : -Math.sin(order * phase)),
+    );
+  }
+
   /** The wave whose coefficient gives wave h of the derivative by τ, and the factor on it. */
   rateOf(h: number): [wave: number, factor: number] {
     const { order, isSine } = this.waves[h];

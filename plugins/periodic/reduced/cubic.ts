@@ -1,6 +1,6 @@
 import { addScaled, norm, seededRandom } from "voigt/core";
 import { zeroRows } from "../dense.js";
-import type { ReducedModel } from "./model.js";
+import type { Drag, ReducedModel } from "./model.js";
 
 /** The misfit, relative to the force, that round-off explains. */
 const EXACT = 1e-8;
@@ -20,6 +20,7 @@ class CubicModel implements ReducedModel {
   readonly size: number;
   readonly M: Float64Array;
   readonly C: Float64Array;
+  readonly drag?: Drag;
   private readonly z: Float64Array;
   private readonly columns: Float64Array;
   /** The monomials that are not zero: three indices, and a coefficient in each equation. */
@@ -32,7 +33,7 @@ class CubicModel implements ReducedModel {
     private readonly steps: Float64Array,
   ) {
     const n = (this.size = source.size);
-    [this.M, this.C] = [source.M, source.C];
+    ({ M: this.M, C: this.C, drag: this.drag } = source);
     this.z = new Float64Array(n + 2).fill(1);
     this.columns = new Float64Array((n + 2) * n);
     const terms = monomials(source, steps);

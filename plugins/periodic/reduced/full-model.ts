@@ -18,6 +18,7 @@ export class FullModel {
   readonly M: BlockMatrix;
   readonly C: BlockMatrix;
   private readonly scratch: { q: Float64Array; u: Float64Array; K: BlockMatrix };
+  private readonly isDamped: boolean;
   private prepared?: PreparedMatrix;
 
   /**
@@ -45,6 +46,7 @@ export class FullModel {
     }
     const u = system.expand(this.rest, instant);
     [this.K, this.M] = (["tangent", "mass"] as const).map((kind) => system.matrix(kind, u, instant));
+    this.isDamped = damped;
     this.C = damped ? system.matrix("damping", u, instant) : system.newMatrix();
     if (!this.M.values.some(Boolean))
       throw new ModelError("no-mass", "The model has no mass. Give its materials a density.");
@@ -58,10 +60,32 @@ export class FullModel {
     return this.system.expand(addScaled(q, 1, this.rest), this.instantAt(drive), u);
   }
 
-  /** Internal less external force. */
-  force(change: Float64Array, drive: number, out?: Float64Array): Float64Array {
+  /** Internal less external force. `applied` gets the external one. */
+  force(change: Float64Array, drive: number, out?: Float64Array, applied?: Float64Array): Float64Array {
     const { system } = this;
-    return system.reduce(system.assemble(this.unknownsAt(change, drive), this.instantAt(drive)).residual, out);
+    const { residual, external } = system.assemble(this.unknownsAt(change, drive), this.instantAt(drive));
+    if (applied) system.reduce(external, applied);
+    return system.reduce(residual, out);
+  }
+
+  /**
+   * The force that is not linear in the rates, and perhaps its slopes by the unknowns and by their rates. An undamped
+   * model keeps the part that is even in the rates, such as a centrifugal force, which dissipates nothing in a period.
+   */
+  drag(change: Float64Array, rates: Float64Array, drive: number, slopes?: readonly BlockMatrix[]): Float64Array {
+    const { system, scratch } = this;
+    const [u, instant, force] = [this.unknownsAt(change, drive), this.instantAt(drive), new Float64Array(system.size)];
+    const signs = this.isDamped ? [1] : [1, -1];
+    slopes?.forEach(({ values }) => values.fill(0));
+    for (const sign of signs) {
+      const velocity = system.expand(rates.map((rate) => sign * rate));
+      addScaled(force, 1 / signs.length, system.reduce(system.assemble(u, instant, { kind: "drag", velocity }).residual));
+      slopes?.forEach(({ values }, k) => {
+        system.assemble(u, instant, { kind: k === 0 ? "drag" : "dragDamping", velocity, matrix: scratch.K });
+        addScaled(values, sign ** k / signs.length, scratch.K.values);
+      });
+    }
+    return force;
   }
 
   /** The matrix is reused. */

@@ -1,12 +1,20 @@
-import { type BlockMatrix, inner } from "voigt/core";
+import { addScaled, type BlockMatrix, inner } from "voigt/core";
 import { combine } from "../dense.js";
 import type { FullModel } from "./full-model.js";
 
-/** M q″ + C q′ + f(q, drive) = 0 in a few coordinates, scaled so that their lengths compare. Matrices are row-major. */
+/** g(q, q′, drive), a force that is not linear in the rates. */
+export interface Drag {
+  addForce(q: Float64Array, v: Float64Array, drive: number, out: Float64Array): void;
+  /** Adds ∂g/∂q to K and ∂g/∂q′ to C. */
+  addSlopes(q: Float64Array, v: Float64Array, drive: number, K: Float64Array, C: Float64Array): void;
+}
+
+/** M q″ + C q′ + g + f(q, drive) = 0 in a few coordinates, scaled so that their lengths compare. Matrices are row-major. */
 export interface ReducedModel {
   readonly size: number;
   readonly M: Float64Array;
   readonly C: Float64Array;
+  readonly drag?: Drag;
   force(q: Float64Array, drive: number, out: Float64Array): void;
   /** ∂f/∂q */
   tangent(q: Float64Array, drive: number, out: Float64Array): void;
@@ -17,16 +25,27 @@ export class Projection implements ReducedModel {
   readonly size: number;
   readonly M: Float64Array;
   readonly C: Float64Array;
+  readonly drag?: Drag;
   private readonly motion: Float64Array;
   private readonly forces: Float64Array;
+  private readonly applied: Float64Array;
 
   constructor(
     readonly full: FullModel,
     readonly shapes: readonly Float64Array[],
   ) {
     this.size = shapes.length;
-    [this.motion, this.forces] = [0, 1].map(() => new Float64Array(full.system.size));
+    [this.motion, this.forces, this.applied] = [0, 1, 2].map(() => new Float64Array(full.system.size));
     [this.M, this.C] = [full.M, full.C].map((matrix) => this.projectMatrix(matrix));
+    if (!full.system.hasDrag) return;
+    const slopes = [full.system.newMatrix(), full.system.newMatrix()];
+    this.drag = {
+      addForce: (q, v, drive, out) => void addScaled(out, 1, this.project(full.drag(this.lift(q), this.lift(v), drive))),
+      addSlopes: (q, v, drive, ...sums) => {
+        full.drag(this.lift(q), this.lift(v), drive, slopes);
+        sums.forEach((sum, k) => addScaled(sum, 1, this.projectMatrix(slopes[k])));
+      },
+    };
   }
 
   /** The free unknowns' change for some coordinates. */
@@ -48,8 +67,10 @@ export class Projection implements ReducedModel {
     return out;
   }
 
-  force(q: Float64Array, drive: number, out: Float64Array): void {
-    this.project(this.full.force(this.lift(q, this.motion), drive, this.forces), out);
+  /** @param applied Gets the external force alone. */
+  force(q: Float64Array, drive: number, out: Float64Array, applied?: Float64Array): void {
+    this.project(this.full.force(this.lift(q, this.motion), drive, this.forces, applied && this.applied), out);
+    if (applied) this.project(this.applied, applied);
   }
 
   tangent(q: Float64Array, drive: number, out: Float64Array): void {

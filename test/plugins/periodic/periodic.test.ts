@@ -4,24 +4,7 @@ import { runProblem, seededRandom } from "voigt/core";
 import { DenseFactor } from "../../../plugins/periodic/dense.js";
 import { tabulated } from "../../../plugins/periodic/reduced/cubic.js";
 import { expectClose, outputsOf } from "../../support.js";
-
-const typed = (equations, analysis, more = {}) => ({
-  voigt: 1,
-  mesh: { type: "point" },
-  parts: [{ element: "equations", equations }],
-  analyses: { a: analysis },
-  ...more,
-});
-const forced = (equation, force, analysis) =>
-  typed({ q: equation }, { probe: "q", ...analysis }, { loads: [{ type: "generalized-force", values: { q: force } }] });
-const seriesOf = ({ series }) => Object.fromEntries(series.map(({ name, values }) => [name, values]));
-
-/** The frequency of q″ + q + ε q³ = 0 at unit amplitude, from the complete elliptic integral. */
-function duffingFrequency(epsilon) {
-  let [a, b] = [1, Math.sqrt(1 - epsilon / (2 + 2 * epsilon))];
-  for (let k = 0; k < 8; k++) [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
-  return Math.sqrt(1 + epsilon) * a;
-}
+import { duffingFrequency, forced, seriesOf, typed } from "./support.js";
 
 describe("forced motion", () => {
   const DUFFING = "q_tt + 0.1 * q_t + q + q^3";
@@ -267,7 +250,8 @@ describe("typed equations", () => {
 
   const response = { type: "force-response", angularFrequency: 2 };
   test.each([
-    [forced("q_tt + q * q_t + q", 1, response), /q_t must enter linearly/],
+    [forced("(1 + q^2) * q_tt + q", 1, response), /acceleration must enter linearly/],
+    [forced("q_tt + cos(t) * q_t + q", 1, response), /depend on t/],
     [forced("q_tt + (1 + cos(t)) * q", 1, response), /depend on t/],
     [forced("q_tt + q", 1, { ...response, angularFrequency: "2 Hz" }), /rad\/s/],
     [forced("q_tt + q", 1, { ...response, probe: "p" }), /no part has the component "p"/i],
