@@ -1,7 +1,7 @@
 // The full micromorphic punch of Isbuga and Regueiro (2011), beside CalculiX's classical C3D20 on the same cells and increments.
 import { packagePath } from "voigt/core";
 import { writeDeck } from "./support/bracket.js";
-import { makeNonlinear } from "./support/nonlinear-deck.js";
+import { makeNonlinear } from "./support/restep.js";
 import { runCalculix, runVoigt } from "./support/processes.js";
 import { show, target } from "./support/report.js";
 
