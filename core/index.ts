@@ -54,6 +54,7 @@ export {
   type Property,
 } from "./contracts/material.js";
 export {
+  type Level,
   type Ply,
   type Section,
   SECTION_SIZES,

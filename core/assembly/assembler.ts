@@ -261,11 +261,11 @@ export class Assembler {
   }
 
   /** A term's results at given points of one item. */
-  recoverAt(t: number, item: number, where: Rule, moment: Moment, out: Float64Array): void {
+  recoverAt(t: number, item: number, where: Rule, moment: Moment, out: Float64Array, recovery = this.terms[t].term.recovery!): void {
     this.work.wantsMatrix = false;
     this.within(t, moment, () => {
       this.load(t, item, moment.u);
-      this.terms[t].term.recovery!.evaluate(item, this.work, where, out);
+      recovery.evaluate(item, this.work, where, out);
     });
   }
 }

@@ -84,6 +84,8 @@ export interface Basis {
   readonly widest: number;
   /** Whether function i is 1 at the mesh's node i and 0 at the others. */
   readonly nodal: boolean;
+  /** Whether it is a nodal basis followed by further functions, which vanish at every node. */
+  readonly enriched?: boolean;
   /** Whether enough of its functions have their slopes among its functions, so that a thin plate does not lock in shear. */
   readonly holdsSlopes?: boolean;
   /** A position for each function, for ordering and for messages. */

@@ -44,6 +44,12 @@ export interface Ply {
   readonly flip?: boolean;
 }
 
+/** A height, and the index of the ply that it is taken in. */
+export interface Level {
+  readonly ply: number;
+  readonly z: number;
+}
+
 /** Integrates plies through the thickness, for any shear shape function. It knows nothing of the element. */
 export interface Section {
   readonly thickness: number;

@@ -4,7 +4,7 @@ import type { CellPoints } from "../mesh/cell-points.js";
 import type { Rule } from "../mesh/quadrature.js";
 import type { Result, Series } from "../results/kinds.js";
 import type { Affine, Basis } from "./basis.js";
-import type { Section } from "./section.js";
+import type { Level, Section } from "./section.js";
 
 /** Unknowns: some components on each function of a basis. Parts that use the same name share the field. */
 export interface Field {
@@ -145,6 +145,8 @@ export interface Term {
   /** ∫ Bᵀ D B with each second-order strain η made linear as ½ η′(`work.u`) · u, for direct iteration. */
   secantStiffness?(item: number, work: Work): void;
   readonly recovery?: Recovery;
+  /** With a `section`: its stresses at any heights, as a quantity for each. */
+  stressesAt?(levels: readonly Level[]): Recovery;
 }
 
 export interface TermContext {

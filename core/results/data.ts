@@ -1,5 +1,5 @@
 import { ModelError, suggest } from "../errors.js";
-import { exponentsOf } from "../formula/dimension.js";
+import { ANGLE_EXPONENT, DIMENSIONLESS, exponentsOf, sameExponents } from "../formula/dimension.js";
 import { operate, type Units } from "../formula/operations.js";
 import { compile } from "../symbolic/compile.js";
 import { scalar, variable } from "../symbolic/scalar.js";
@@ -122,6 +122,13 @@ export function itemOf(data: Data, index: number): Data {
   return data.frames?.at(at) ?? rowOf(data, at);
 }
 
+/** What is left when other dimensions cancel, as in ω L √(ρ/E), is a pure number and not an angle. */
+function withoutStrayRadians(units: Units, operands: readonly Data[]): Units {
+  const isRatio = (own: Units): boolean => typeof own === "string" || sameExponents(own, DIMENSIONLESS);
+  if (typeof units === "string" || units[ANGLE_EXPONENT] === 0) return units;
+  return isRatio(units) && !operands.every((operand) => isRatio(operand.units)) ? DIMENSIONLESS : units;
+}
+
 /** An operator or function of numbers, applied entry by entry. */
 export function entrywise(name: string, operands: readonly Data[], otherNames: readonly string[]): Data {
   const many = operands.filter(({ values, field }) => values.length !== 1 || field);
@@ -130,7 +137,8 @@ export function entrywise(name: string, operands: readonly Data[], otherNames: r
     value: inputs[many.indexOf(operand)] ?? scalar(operand.values[0]),
     units: operand.units,
   }));
-  const { value, units } = operate(name, measured, otherNames);
+  const { value, units: product } = operate(name, measured, otherNames);
+  const units = withoutStrayRadians(product, operands);
   if (many.length === 0) return numberData(value.value, units);
   if (many.some(({ values, width }) => values.length !== many[0].values.length || width !== many[0].width))
     throw badOutput(`The arguments of "${name}" differ in size.`);

@@ -17,7 +17,7 @@ import {
 import { type Direction, midSurfaceField, rotationField, twistField } from "./fields.js";
 import { imperfectionKey, initialSlopeOf } from "./imperfection.js";
 import { type Description, Member, MEMBRANE_FORCES } from "./member.js";
-import { resultsOf, stressesKey } from "./results.js";
+import { resultsOf, stressesAt, stressesKey } from "./results.js";
 import { shearLimitOf } from "./shear-limit.js";
 import { theoryKey, theoryOf } from "./theory.js";
 import { TiedBasis } from "./tied-shear.js";
@@ -138,6 +138,8 @@ function bind(context: ElementContext, keys: Keys, { curvatures, twists, ...kind
     {
       ...weakForm(context, { fields, patches, rule: "reduced", results: resultsOf(member, keys.stresses) }),
       section: member.own.section,
+      stressesAt: (levels) =>
+        weakForm(context, { fields, patches, rule: "reduced", results: stressesAt(member, levels) }).recovery!,
     },
   ];
 }

@@ -5,8 +5,9 @@ import { beam, plate } from "./elements.js";
 import { foundation } from "./foundation.js";
 import { letters } from "./letters.js";
 import { membraneForce, temperatureDifference, voltage } from "./loads.js";
+import { throughThickness } from "./through-thickness.js";
 
 export default definePlugin({
   name: "beam-plate",
-  provides: [beam, plate, letters, foundation, membraneForce, temperatureDifference, voltage],
+  provides: [beam, plate, letters, foundation, membraneForce, temperatureDifference, voltage, throughThickness],
 });

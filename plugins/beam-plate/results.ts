@@ -2,6 +2,7 @@ import {
   add,
   dot,
   type FormPoint,
+  type Level,
   mul,
   quantity,
   readSection,
@@ -50,6 +51,17 @@ function stressAt(member: Member, name: string, ply: number, height: number): Re
       return [xx, yy, 0, yz, xz, xy];
     },
   };
+}
+
+/** At each level, the stresses that the theory has. */
+export function stressesAt(member: Member, levels: readonly Level[]): Result[] {
+  const { state, rotation, directions } = member.own;
+  const components = [...(state === "plane" ? ["xx", "yy", "xy"] : ["xx"]), ...(rotation ? directions : []).map((k) => `${k}z`)];
+  return levels.map(({ ply, z }, k) => {
+    const { name, dimension, value } = stressAt(member, `level${k}`, ply, z);
+    const picked = (all: readonly Real[]): Real[] => components.map((own) => all[STRESS.components!.indexOf(own)]);
+    return { name, dimension, components, value: (at) => picked([value(at)].flat()) };
+  });
 }
 
 function stresses(member: Member, wanted: z.output<typeof stressesKey>): Result[] {

@@ -48,6 +48,7 @@ export class ParticleBasis implements Basis {
   readonly continuity: number;
   readonly widest: number;
   readonly nodal: boolean;
+  readonly enriched: boolean;
   readonly anchors: Float64Array;
   private readonly correction: Correction;
 
@@ -60,6 +61,7 @@ export class ParticleBasis implements Basis {
     this.anchors = method.anchors ?? particles.positions;
     this.size = this.anchors.length / 3;
     this.nodal = Boolean(method.interpolates) && this.size === this.mesh.nodeCount;
+    this.enriched = Boolean(method.interpolates) && !this.nodal && particles.count === this.mesh.nodeCount;
     const { start } = method.supports;
     this.widest = particles.body.reduce((most, cell) => Math.max(most, start[cell + 1] - start[cell]), 0);
     this.correction = new Correction(this.mesh, (points, order, out) => this.exact(points, order, out));

@@ -82,6 +82,7 @@ function degraded(mesh: Mesh, term: Term, crack: Crack): Term {
     totalMass: weighted<void, void, number | undefined>(term.totalMass),
     illConditioned: true,
     recovery: term.recovery && degradedRecovery(mesh, term, term.recovery, crack),
+    stressesAt: term.stressesAt && ((levels) => degradedRecovery(mesh, term, term.stressesAt!(levels), crack)),
   };
 }
 
@@ -137,13 +138,15 @@ export const cracked = elements.define({
     ),
     residual: quantity("What is left of stiffness and mass in the core", "none", { above: 0, max: 1 }).prefault(1e-6),
   },
+  // The core holds the whole of a test patch, which must be uniform to pass the patch test.
   example: {
     of: "solid",
     path: [
-      [0, 0],
-      [0, 0],
+      ["0.1 m", "0.2 m"],
+      ["0.6 m", "0.4 m"],
     ],
-    lengthScale: "1 m",
+    lengthScale: "10 m",
+    residual: 0.3,
   },
   create(keys, { problem }) {
     const { of, path: points, coordinates, lengthScale, residual } = keys;

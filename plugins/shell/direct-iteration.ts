@@ -48,7 +48,7 @@ export const directIteration = analyses.define({
       if (stranger)
         throw new ModelError(
           "wrong-element",
-          `Direct iteration needs von Kármán's strains, which the part ${stranger.name} has not. Use a beam, plate or panel.`,
+          `Direct iteration needs von Kármán's strains, which the part ${stranger.name} has not. Use a beam, plate, panel or shell.`,
         );
       const field = system.layout.fields.find(
         ({ name, components }) => name === "displacement" && components.includes(component),

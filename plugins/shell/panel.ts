@@ -16,11 +16,13 @@ import {
   type Scalar,
   sectionOf,
   sub,
+  type Term,
+  type WeakForm,
   weakForm,
 } from "voigt/core";
 import { inertiaNumbers, sectionNumbers } from "./facets.js";
 import { requireLinearCells, triangleKeys } from "./keys.js";
-import { IN_PLANE, levelsOf, RESULTANTS, stressAt } from "./results.js";
+import { IN_PLANE, levelsOf, type NamedLevel, RESULTANTS, stressAt } from "./results.js";
 import { BENDING, FREE } from "./stiffness.js";
 import { tiedShear } from "./tied-shear.js";
 import { pieces, plus, times } from "./vectors.js";
@@ -62,7 +64,7 @@ export const panel = elements.define({
           'A panel is meshed unrolled, in the x-y plane, and given a "curvature". For a surface in space use the element "shell".',
         );
       const basis = context.basis();
-      if (!basis.nodal)
+      if (!basis.nodal && !basis.enriched)
         throw new ModelError(
           "wrong-basis",
           `A panel ties its shear to nodal values, which the basis (${basis.name}) has not. Use "fem" or "nem".`,
@@ -97,10 +99,21 @@ export const panel = elements.define({
         ].map((value, k) => sub(value, mul(free, C[FREE + k])));
       };
 
+      const stressOf = ({ name, ply, z }: NamedLevel): NonNullable<WeakForm["results"]>[number] => ({
+        ...stressAt(name),
+        value(at) {
+          const [stretch, bend] = strains(at);
+          const [Q, free] = (["stiffness", "freeStress"] as const).map((what) =>
+            readSection(at, section, section.within(what, ply, z)),
+          );
+          return plus(applied(Q, plus(stretch, times(bend, z))), times(free, -1));
+        },
+      });
+
+      const material = { properties: {}, referenceTemperature: section.referenceTemperature };
+      const form = { fields, patches: context.patches, material };
       const membraneAndBending = weakForm(context, {
-        fields,
-        patches: context.patches,
-        material: { properties: {}, referenceTemperature: section.referenceTemperature },
+        ...form,
         illConditioned: true,
         energy: (at) => mul(0.5, dot(resultants(at, 2), strains(at).flat())),
         kinetic(at) {
@@ -117,19 +130,13 @@ export const panel = elements.define({
             ...RESULTANTS[k],
             value: (at: FormPoint) => pieces(resultants(at, 1), IN_PLANE.length)[k],
           })),
-          ...levelsOf(section).map(({ name, ply, z }) => ({
-            ...stressAt(name),
-            value(at: FormPoint) {
-              const [stretch, bend] = strains(at);
-              const [Q, free] = (["stiffness", "freeStress"] as const).map((what) =>
-                readSection(at, section, section.within(what, ply, z)),
-              );
-              return plus(applied(Q, plus(stretch, times(bend, z))), times(free, -1));
-            },
-          })),
+          ...levelsOf(section).map(stressOf),
         ],
       });
-      return [membraneAndBending, tiedShear(context, fields, setting)];
+      const stressesAt: Term["stressesAt"] = (levels) =>
+        weakForm(context, { ...form, results: levels.map((level, k) => stressOf({ ...level, name: `level${k}` })) })
+          .recovery!;
+      return [{ ...membraneAndBending, section, stressesAt }, tiedShear(context, fields, setting)];
     },
   }),
 });

@@ -1,4 +1,4 @@
-import { type FormReader, type Quantity, readSection, type Recovery, type Section } from "voigt/core";
+import { type FormReader, type Level, type Quantity, readSection, type Recovery, type Section } from "voigt/core";
 import { CENTRE, sectionNumbers } from "./facets.js";
 import type { Shell } from "./shell.js";
 import { FREE, resultants, SECTION_WIDTH } from "./stiffness.js";
@@ -27,8 +27,10 @@ export const stressAt = (level: string): Quantity => ({
   ],
 });
 
+export type NamedLevel = Level & { readonly name: string };
+
 /** The heights at which stresses are given: both faces of the section, and of each ply if there are several. */
-export const levelsOf = ({ plies }: Section): { name: string; ply: number; z: number }[] => [
+export const levelsOf = ({ plies }: Section): NamedLevel[] => [
   { name: "top", ply: plies.length - 1, z: plies.at(-1)!.top },
   { name: "bottom", ply: 0, z: plies[0].bottom },
   ...(plies.length > 1 ? plies : []).flatMap(({ bottom, top }, ply) => [
@@ -37,30 +39,32 @@ export const levelsOf = ({ plies }: Section): { name: string; ply: number; z: nu
   ]),
 ];
 
-/** Resultants and stresses in the section's axes, as the mean of a cell's triangles at their centres. */
-export function shellRecovery(shell: Shell): Recovery {
+/**
+ * Resultants and stresses in the section's axes, as the mean of a cell's triangles at their centres.
+ * @param first Where the stresses begin: 0 leaves the resultants out.
+ */
+export function shellRecovery(shell: Shell, levels = levelsOf(shell.setting.section), first = STRAINS): Recovery {
   const { facets, context, setting } = shell;
   const { section } = setting;
-  const levels = levelsOf(section);
-  const width = STRAINS + 3 * levels.length;
+  const width = first + 3 * levels.length;
   const [measures, strains, forces] = [MEASURES, STRAINS, STRAINS].map((length) => new Float64Array(length));
   const numbers = new Float64Array(SECTION_WIDTH + LEVEL_WIDTH * levels.length);
   let reader: FormReader | undefined;
 
   const addTriangle = (share: number, out: Float64Array): void => {
     resultants(numbers, 0, facets.stiffness.strainsOf(measures, strains), 0, 1, forces);
-    for (let k = 0; k < STRAINS; k++) out[k] += share * (forces[k] - (k < 6 ? numbers[FREE + k] : 0));
+    for (let k = 0; k < first; k++) out[k] += share * (forces[k] - (k < 6 ? numbers[FREE + k] : 0));
     for (let level = 0, at = SECTION_WIDTH; level < levels.length; level++, at += LEVEL_WIDTH) {
       for (let i = 0; i < 3; i++) {
         let stress = -numbers[at + 9 + i];
         for (let j = 0; j < 3; j++) stress += numbers[at + 3 * i + j] * (strains[j] + levels[level].z * strains[3 + j]);
-        out[STRAINS + 3 * level + i] += share * stress;
+        out[first + 3 * level + i] += share * stress;
       }
     }
   };
 
   return {
-    quantities: [...RESULTANTS, ...levels.map(({ name }) => stressAt(name))],
+    quantities: [...(first > 0 ? RESULTANTS : []), ...levels.map(({ name }) => stressAt(name))],
     evaluate(item, work, where, out) {
       reader ??= facets.reader((at) => [
         ...sectionNumbers(at, context, setting),

@@ -85,8 +85,10 @@ export class Shell {
         this.addGeometric(AT_REST, work);
       }),
       rotationStiffness: finite ? overTriangles((work) => this.addRotationStiffness(work)) : undefined,
+      secantStiffness: overTriangles((work) => this.addSecant(work)),
       ambients: SECTION_AMBIENTS,
       recovery: shellRecovery(this),
+      stressesAt: (levels) => shellRecovery(this, levels.map((level, k) => ({ ...level, name: `level${k}` })), 0),
     };
   }
 
@@ -208,6 +210,27 @@ export class Shell {
     this.findForces(work);
     for (let k = 0; k < OUTPUTS; k++) forces[k] = whole[k] - forces[k];
     this.addGeometric(this.unknowns, work);
+  }
+
+  /** The stiffness with von Kármán's stretching ½ w,α w,β made linear about `work.u`, for w along the facet's normal. */
+  private addSecant(work: Work): void {
+    const { slopes, unknowns, column: normal } = this;
+    this.findForces(work);
+    const { geometry: G } = this.facets.stiffness;
+    for (let k = 0; k < 3; k++) normal[k] = G[(k + 1) % 3] * G[3 + ((k + 2) % 3)] - G[(k + 2) % 3] * G[3 + ((k + 1) % 3)];
+    const square = normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2;
+    for (let alpha = 0; alpha < 2; alpha++) {
+      let rise = 0;
+      for (let k = 0; k < 3; k++) rise += normal[k] * (unknowns[3 + 3 * alpha + k] - unknowns[k]);
+      for (let beta = 0; beta < 2; beta++) {
+        const row = (alpha === beta ? alpha : 2) * UNKNOWNS;
+        for (let k = 0; k < 3; k++) {
+          slopes[row + 3 + 3 * beta + k] += (rise * normal[k]) / (2 * square);
+          slopes[row + k] -= (rise * normal[k]) / (2 * square);
+        }
+      }
+    }
+    this.addMaterial(work);
   }
 
   /** The velocity at height z is Σ hᵢ (u̇ᵢ + z θ̇ᵢ × dᵢ). The bubble has no inertia. */

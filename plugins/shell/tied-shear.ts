@@ -1,11 +1,10 @@
 import { type ElementContext, type Field, type Formula, Point, type Term, type Work } from "voigt/core";
+import { Enrichment } from "./enrichment.js";
 import { CENTRE, Facets, type FacetSetting, SECTION_AMBIENTS } from "./facets.js";
 import { RESULTANTS } from "./results.js";
-import { resultants } from "./stiffness.js";
+import { resultants, SHEAR } from "./stiffness.js";
 import { MEASURES, OUTER, STRAINS } from "./strains.js";
 
-/** Three displacements at each corner, and then two rotations at each. */
-const UNKNOWNS = 15;
 /** The first of the measures that shear depends on. */
 const FIRST = 3;
 
@@ -23,43 +22,60 @@ export function tiedShear(
   const { mesh, patches } = context;
   const facets = new Facets(context, fields[0], setting);
   const { stiffness } = facets;
-  const slopes = new Float64Array(OUTER * UNKNOWNS);
+  const enrichment = new Enrichment(fields[0].basis);
+  const slopes = new Float64Array(OUTER * 5 * fields[0].basis.widest);
   const [measures, strains, forces] = [MEASURES, STRAINS, STRAINS].map((length) => new Float64Array(length));
   const point = new Point();
 
   /** The measures are the shears (w,x + ry − ux/R, w,y − rx) at each corner, along each edge from the first corner. */
   const moveTo = (item: number, work: Work): void => {
     const cell = patches.cells[item];
+    // Three displacements for each function, and then two rotations for each.
+    const { size } = work;
+    const turns = (3 * size) / 5;
+    slopes.fill(0, 0, OUTER * size);
+    enrichment.moveTo(cell);
     facets.moveTo(cell, 0);
     facets.integrate(work, keepBubble);
     for (let i = 0; i < 3; i++) {
       const curvature = setting.curvature.at(point.moveTo(mesh.coordinates, mesh.connectivity[mesh.offsets[cell] + i]));
       for (let alpha = 0; alpha < 2; alpha++) {
         const measure = FIRST + 2 * i + alpha;
-        const row = measure * UNKNOWNS;
+        const row = measure * size;
         slopes[row + 2] = -1;
         slopes[row + 5 + 3 * alpha] = 1;
         slopes[row + 3 * i] = -curvature * stiffness.geometry[3 * alpha];
-        slopes[row + 9 + 2 * i] = -stiffness.geometry[3 * alpha + 1];
-        slopes[row + 10 + 2 * i] = stiffness.geometry[3 * alpha];
+        slopes[row + turns + 2 * i] = -stiffness.geometry[3 * alpha + 1];
+        slopes[row + turns + 2 * i + 1] = stiffness.geometry[3 * alpha];
+        for (let e = 0; e < enrichment.count; e++) {
+          const { means } = enrichment;
+          const dx = stiffness.geometry[3 * alpha];
+          const dy = stiffness.geometry[3 * alpha + 1];
+          slopes[row + 9 + 3 * e] = -curvature * dx * means[3 * e];
+          slopes[row + 11 + 3 * e] = dx * means[3 * e + 1] + dy * means[3 * e + 2];
+          slopes[row + turns + 6 + 2 * e] = -dy * means[3 * e];
+          slopes[row + turns + 7 + 2 * e] = dx * means[3 * e];
+        }
         measures[measure] = 0;
-        for (let j = 0; j < UNKNOWNS; j++) measures[measure] += slopes[row + j] * work.u[j];
+        for (let j = 0; j < size; j++) measures[measure] += slopes[row + j] * work.u[j];
       }
     }
   };
 
   const evaluate: Term["evaluate"] = (item, work) => {
     moveTo(item, work);
+    const { size } = work;
+    enrichment.addUnevenShear(facets.numbers, SHEAR, work);
     for (let k = FIRST; k < OUTER; k++) {
       for (let l = FIRST; l < OUTER; l++) {
         const entry = stiffness.H[k * MEASURES + l];
         work.energy += 0.5 * measures[k] * entry * measures[l];
-        for (let i = 0; i < UNKNOWNS; i++) {
-          const left = slopes[k * UNKNOWNS + i] * entry;
+        for (let i = 0; i < size; i++) {
+          const left = slopes[k * size + i] * entry;
           if (left === 0) continue;
           work.residual[i] += left * measures[l];
-          for (let j = 0; work.wantsMatrix && j < UNKNOWNS; j++)
-            work.matrix[i * UNKNOWNS + j] += left * slopes[l * UNKNOWNS + j];
+          for (let j = 0; work.wantsMatrix && j < size; j++)
+            work.matrix[i * size + j] += left * slopes[l * size + j];
         }
       }
     }
@@ -70,7 +86,7 @@ export function tiedShear(
     cells: patches.cells,
     functions(item, _, out) {
       for (let i = 0; i < 3; i++) out[i] = mesh.connectivity[mesh.offsets[patches.cells[item]] + i];
-      return 3;
+      return 3 + enrichment.list(patches.cells[item], out, 3);
     },
     linear: true,
     symmetric: true,

@@ -72,6 +72,5 @@ test("a laminated shell is dented as its ply says, and answers a blow as the sha
     parts: [{ ...model.parts[0], element: "plate", theory: "first-order", curvatureY: "1 / R" }],
   });
   const { peakForce, peakDeflection, contactDuration, reboundSpeed } = plate;
-  console.log(plate, shell.peakForce, shell.peakDeflection, shell.contactDuration, shell.reboundSpeed);
   expectClose(shell, { peakForce, peakDeflection, contactDuration, reboundSpeed }, 0.04);
 });

@@ -1,21 +1,6 @@
 import { expect, test } from "vitest";
 import { expectClose, outputsOf } from "../support.js";
-import { chain, extruded, isotropic } from "../plugins/shell/support.js";
-
-const given = { type: "given" };
-const ply = {
-  type: "orthotropic",
-  E1: 25,
-  E2: 1,
-  E3: 1,
-  nu12: 0.25,
-  nu13: 0.25,
-  nu23: 0.25,
-  G12: 0.5,
-  G13: 0.5,
-  G23: 0.2,
-  density: 1,
-};
+import { chain, edges, extruded, given, isotropic, ply } from "../plugins/shell/support.js";
 
 test("a T of three branches bends as a beam, and free it has six rigid modes", async () => {
   const flange = [-1, -0.5, 0, 0.5, 1].map((y) => [y, 0]);
@@ -81,21 +66,27 @@ test("a strip rolls up through more than a full turn", async () => {
   expectClose(outputs.w, 12 / (2 * Math.PI * turns), 0.06);
 });
 
-test("an unrolled panel vibrates as the shell that it rolls up to", async () => {
+test.each([
+  ["whole", (element) => element],
+  ["cracked", (of) => ({ element: "cracked", of, path: [[0.35, 0.5], [0.65, 0.5]], lengthScale: 0.06, coordinates: [of.curvature ? "x" : "asin(x) + 0.5", "y"] })],
+])("an unrolled panel, %s, vibrates as the shell that it rolls up to, at a large amplitude too", async (_, wrapped) => {
   const material = {
     type: "mixture",
     matrix: isotropic(1, 0.3, { density: 1 }),
     reinforcement: isotropic(5, 0.3, { density: 2 }),
     volumeFraction: "0.5 + zeta",
   };
-  const frequencies = (mesh, part) =>
+  const frequencies = (mesh, element, at) =>
     outputsOf({
       mesh: { type: "rectangle", cell: "tri3", divisions: 24, ...mesh },
-      parts: [{ material, thickness: 0.03, ...part }],
-      supports: [{ on: ["xmin", "xmax", "ymin", "ymax"], fix: "all" }],
-      analyses: { a: { type: "modal", count: 2 } },
-      outputs: { first: "a.frequency[1]", second: "a.frequency[2]" },
+      parts: [{ material, ...wrapped({ ...element, thickness: 0.03 }) }],
+      supports: [{ on: edges, fix: "all" }],
+      analyses: { a: { type: "modal", count: 2 }, b: { type: "direct-iteration", amplitude: -0.02, at } },
+      outputs: { first: "a.frequency[1]", second: "a.frequency[2]", ratio: "b.ratio" },
     });
-  const shell = await frequencies({ map: ["sin(x - 0.5)", "y", "cos(x - 0.5)"] }, { element: "shell" });
-  expectClose(await frequencies({}, { element: "panel", curvature: 1 }), shell, 0.005);
+  const rolled = { map: ["sin(x - 0.5)", "y", "cos(x - 0.5)"] };
+  const shell = await frequencies(rolled, { element: "shell" }, [0, 0.25, 1]);
+  const panel = await frequencies({}, { element: "panel", curvature: 1 }, [0.5, 0.25]);
+  console.log(shell, panel);
+  expectClose(panel, shell, 0.005);
 });

@@ -125,6 +125,7 @@ test("it warns of cells that are too coarse for the length scale", async () => {
 test.each([
   [{}, { analyses: { a: "static" } }, /needs an analysis of type "fracture"/],
   [{ split: "spectral", plane: "stress" }, {}, /no split in plane stress/],
+  [{ material: { ...material, expansion: 1 } }, { loads: [{ type: "temperature", value: 1 }] }, /no thermal strain/],
   [{ basis: "kp-ritz" }, {}, /bounds damage at the nodes/],
   [{}, { supports: [{ on: "xmin", fix: "ux" }] }, /is not held/],
 ])("it refuses %j %j", async (keys, changes, message) => {

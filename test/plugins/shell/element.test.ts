@@ -4,7 +4,7 @@ import { elements, gaussRule, open, seededRandom, Work } from "voigt";
 import { BENDING, SECTION_WIDTH, SHEAR, TriangleStiffness } from "../../../plugins/shell/stiffness.js";
 import { MEASURES } from "../../../plugins/shell/strains.js";
 import { expectClose, outputsOf } from "../../support.js";
-import { isotropic, withMesh } from "./support.js";
+import { given, isotropic, ply, withMesh } from "./support.js";
 
 const eigenvalues = (matrix) => new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).realEigenvalues;
 
@@ -108,21 +108,9 @@ describe("a warped quadrilateral of an unsymmetric laminate", () => {
     [0.9, 1, -0.1],
     [-0.1, 0.8, 0.2],
   ];
-  const ply = {
-    type: "orthotropic",
-    E1: 25,
-    E2: 1,
-    E3: 1,
-    nu12: 0.25,
-    nu13: 0.25,
-    nu23: 0.25,
-    G12: 0.5,
-    G13: 0.5,
-    G23: 0.2,
-  };
 
   async function termOf(finite) {
-    const problem = await open({ voigt: 1, mesh: { type: "given" } }, withMesh(nodes, [[0, 1, 2, 3]]));
+    const problem = await open({ voigt: 1, mesh: given }, withMesh(nodes, [[0, 1, 2, 3]]));
     const entry = { element: "shell", drilling: 0.1, section: { material: ply, thickness: 0.2, angles: [20, -50] } };
     const term = problem.create(elements, entry, { problem }).bind({
       problem,

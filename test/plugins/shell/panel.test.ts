@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { expectClose, outputsOf } from "../../support.js";
-import { isotropic } from "./support.js";
+import { edges, isotropic } from "./support.js";
 
-const clamped = [{ on: ["xmin", "xmax", "ymin", "ymax"], fix: "all" }];
+const clamped = [{ on: edges, fix: "all" }];
 const square = (divisions) => ({ type: "rectangle", cell: "tri3", divisions });
 
 test.each(["fem", "nem"])("a very thin clamped plate does not lock on %s", async (basis) => {
@@ -23,10 +23,10 @@ const swinging = (model, amplitude, at) => ({
   outputs: { ratio: "a.ratio" },
 });
 
-test("direct iteration stiffens a thin clamped plate by 1.114 at an amplitude of its thickness", async () => {
+test.each(["panel", "shell"])("direct iteration stiffens a thin clamped %s by 1.114 at an amplitude of its thickness", async (element) => {
   const model = {
     mesh: square(16),
-    parts: [{ element: "panel", material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }],
+    parts: [{ element, material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }],
     supports: clamped,
   };
   expectClose((await outputsOf(swinging(model, 1e-3, [0.5, 0.5]))).ratio, 1.114, 0.01);
@@ -35,7 +35,7 @@ test("direct iteration stiffens a thin clamped plate by 1.114 at an amplitude of
 test("direct iteration refuses an element with no von Kármán strains", async () => {
   const model = {
     mesh: square(2),
-    parts: [{ element: "shell", material: isotropic(1, 0.3, { density: 1 }), thickness: 0.1 }],
+    parts: [{ element: "plane-stress", material: isotropic(1, 0.3, { density: 1 }) }],
     supports: clamped,
   };
   await expect(outputsOf(swinging(model, 0.1, [0.5, 0.5]))).rejects.toThrow(/von Kármán/);

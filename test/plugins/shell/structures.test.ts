@@ -1,22 +1,6 @@
 import { expect, test } from "vitest";
 import { expectClose, outputsOf } from "../../support.js";
-import { chain, extruded, isotropic } from "./support.js";
-
-const given = { type: "given" };
-const ply = {
-  type: "orthotropic",
-  E1: 25,
-  E2: 1,
-  E3: 1,
-  nu12: 0.25,
-  nu13: 0.25,
-  nu23: 0.25,
-  G12: 0.5,
-  G13: 0.5,
-  G23: 0.2,
-  density: 1,
-};
-const edges = ["xmin", "xmax", "ymin", "ymax"];
+import { chain, edges, extruded, given, isotropic, ply } from "./support.js";
 
 test("a right-angled frame carries its moment round the fold", async () => {
   const points = Array.from({ length: 21 }, (_, i) => (i <= 10 ? [0, i / 10] : [i / 10 - 1, 1]));
