@@ -17,11 +17,13 @@ import {
   quantity,
   requireProperty,
   type Scalar,
+  type Source,
   STRAIN,
   STRESS,
   sub,
   Tensor,
   type Term,
+  thermalStrain,
   variables,
   substitute,
   scalar,
@@ -87,6 +89,19 @@ function stiffnessOf(whole: Property, zeroStresses: readonly number[], needsIsot
   };
 }
 
+/** The strain that a prescribed temperature would give a free body. */
+function freeStrainOf(context: ElementContext): Source | undefined {
+  const [material, temperature] = [context.material(), context.ambient("temperature")];
+  if (!temperature || !material.properties.expansion) return undefined;
+  const strain = thermalStrain(material);
+  let sampled: ReturnType<typeof temperature.sample>;
+  return {
+    size: 6,
+    prepare: (points, work) => (sampled = temperature.sample(points, work, material.referenceTemperature ?? 0)),
+    at: (point, out, _, p) => strain(point, sampled.value[p], sampled.initial[p], out),
+  };
+}
+
 function motionOf(basis: Basis, axes: number): Field {
   const field = displacementField(basis, axes === 3 ? 3 : 2);
   return axes > 1 ? field : { ...field, components: ["ux"], rigid: { "translation along x": [[1, 0, 0, 0]] } };
@@ -100,7 +115,6 @@ function refuseWhatItCannotDo(context: ElementContext, { plane, split }: Keys): 
   if ((context.analysisType ?? "fracture") !== "fracture")
     throw refusal('needs an analysis of type "fracture", which keeps damage from healing.');
   if (material.law && !material.law(false).linear) throw refusal("takes linear elastic materials only.");
-  if (context.ambient("temperature") && material.properties.expansion) throw refusal("takes no thermal strain.");
   if (patches.dimension === 2 && plane === "stress" && split !== "none") throw refusal("has no split in plane stress.");
   if (
     (patches.dimension < 3 && !isFlat(mesh)) ||
@@ -124,7 +138,9 @@ function bind(context: ElementContext, keys: Keys): Term {
   );
 
   const strainOf = (at: FormPoint): Tensor => Tensor.of((i, j) => (i < axes && j < axes ? at.slope(u, i)[j] : 0)).sym();
-  const elastic = (at: FormPoint, strain: Tensor): Scalar => {
+  const free = freeStrainOf(context);
+  const elastic = (at: FormPoint, total: Tensor): Scalar => {
+    const strain = free ? total.minus(Tensor.symmetric(at.read(free))) : total;
     const C = at.property(stiffness);
     const six = strain.six().map((value, k) => mul(k < 3 ? 1 : 2, value));
     const whole = mul(

@@ -75,13 +75,25 @@ class History {
     return rest;
   }
 
+  /** What the energy would be with no displacement and no load, not even a temperature. */
+  private crackEnergy(u: Float64Array, instant: Instant): number {
+    const { system } = this;
+    const moment = system.moment(this.without("displacement", u), instant);
+    moment.scales.fill(0);
+    let sum = 0;
+    system.structure.terms.forEach(({ term }, t) => {
+      if (lengthScales.has(term)) system.assembler.inspect(t, "forces", moment, (_, { energy }) => (sum += energy));
+    });
+    return sum;
+  }
+
   /** The reaction that does work on the prescribed motion. */
   loadOf(residual: Float64Array): number {
     return inner(this.drive, residual);
   }
 
   add({ u, forces: { residual, energy }, passes }: Staggered, instant: Instant): void {
-    const { recorder, system } = this;
+    const { recorder } = this;
     if (this.reach > 0) {
       const displacement = inner(this.drive, u) / inner(this.drive, this.drive);
       this.load = this.loadOf(residual);
@@ -91,7 +103,7 @@ class History {
     }
     recorder.add("factor", instant.factor);
     recorder.sample(u, instant, residual);
-    const cracks = system.assemble(this.without("displacement", u), instant).energy;
+    const cracks = this.crackEnergy(u, instant);
     recorder.add("elasticEnergy", energy - cracks, "energy");
     recorder.add("crackEnergy", cracks, "energy");
     recorder.add("passes", passes);
@@ -221,7 +233,7 @@ export const fracture = analyses.define({
       try {
         staggered.requireSupported(start);
         history.add(staggered, start);
-        if (history.reach > 0) {
+        if (history.reach > 0 && !system.structure.actions.some(({ action }) => action.ambient)) {
           // A millionth of the load leaves prescribed damage out of it, and stays clear of any nonlinear part.
           const slight = { time: 1e-6, factor: 1e-6 };
           const failure = staggered.balance(staggered.q.slice(), slight);

@@ -12,6 +12,16 @@ const bar = {
   outputs: { stretch: "max(pull.displacement.x)" },
 };
 
+test("an output keeps the radians of an angle or a rate, and loses those left when other units cancel", async () => {
+  const { outputs } = await run({
+    voigt: 1,
+    ...bar,
+    parameters: { omega: "3 rad/s", period: "2 s", turn: "1 rad" },
+    outputs: { rate: "2 * omega", angle: "turn / 2", scaled: "omega * period" },
+  });
+  expect(Object.values(outputs).map(({ unit }) => unit)).toEqual(["rad/s", "rad", ""]);
+});
+
 test("a word parameter chooses between entries, none, or several", async () => {
   const pull = bar.loads[0];
   const model = {

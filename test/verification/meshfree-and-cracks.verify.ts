@@ -67,7 +67,8 @@ const notched = (parts, depth) =>
     parts: parts.map((part) => ({ element: "phase-field", lengthScale: 0.125, ...part })),
     supports: [
       { on: "y == 0 and x >= 0.375", fix: "uy" },
-      { on: "ymax", fix: "ux", value: { uy: 2.5 } },
+      { on: "ymax", value: { uy: 2.5, d: 0 } },
+      { on: "x == 1 and y == 0.5", fix: "ux" },
       ...(depth ? [{ on: ["zmin", "zmax"], fix: "uz" }] : []),
     ],
     analyses: { a: { type: "fracture", increments: 10 } },
@@ -91,7 +92,6 @@ test.each([
 ])("a crack runs through a %s solid as through its section in plane strain", async (_, parts) => {
   const { peak, energy } = await notched(parts);
   const solid = await notched(parts, 0.125);
-  console.log(peak, energy, solid);
   expectClose(solid, { peak, energy }, 2e-3);
   expect(solid.ahead).toBeGreaterThan(0.95);
   expect(solid.left).toBeLessThan(0.1);

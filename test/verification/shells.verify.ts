@@ -81,12 +81,13 @@ test.each([
       mesh: { type: "rectangle", cell: "tri3", divisions: 24, ...mesh },
       parts: [{ material, ...wrapped({ ...element, thickness: 0.03 }) }],
       supports: [{ on: edges, fix: "all" }],
-      analyses: { a: { type: "modal", count: 2 }, b: { type: "direct-iteration", amplitude: -0.02, at } },
+      analyses: { a: { type: "modal", count: 2 }, b: { type: "direct-iteration", amplitude: -0.02 * (at[2] ?? 1), at } },
       outputs: { first: "a.frequency[1]", second: "a.frequency[2]", ratio: "b.ratio" },
     });
   const rolled = { map: ["sin(x - 0.5)", "y", "cos(x - 0.5)"] };
-  const shell = await frequencies(rolled, { element: "shell" }, [0, 0.25, 1]);
-  const panel = await frequencies({}, { element: "panel", curvature: 1 }, [0.5, 0.25]);
-  console.log(shell, panel);
-  expectClose(panel, shell, 0.005);
+  const shell = await frequencies(rolled, { element: "shell" }, [Math.sin(-0.25), 0.5, Math.cos(0.25)]);
+  const panel = await frequencies({}, { element: "panel", curvature: 1 }, [0.25, 0.5]);
+  expectClose(panel, { first: shell.first, second: shell.second }, 0.005);
+  // The shell's slope has a part from the motion along the arc, which the panel's von Kármán strain leaves out.
+  expectClose(panel.ratio, shell.ratio, 0.01);
 });

@@ -53,7 +53,7 @@ test("a stiff free body and the sphere part as two masses do in an elastic colli
   expectClose(found, { reboundSpeed: (2.4 - 0.8) / 3.2, peakIndentation: 0.75 ** 0.4 }, 1e-3);
 });
 
-test.each(["shell", "plate"])("a %s is struck on the ply that faces the sphere", async (element) => {
+test.each(["shell", "plate", "panel"])("a %s is struck on the ply that faces the sphere", async (element) => {
   const plies = [32, 1].map((E) => ({ material: { type: "isotropic", E, nu: 0, density: 1 }, thickness: 0.05 }));
   const on = { at: [0.3, 0.6, 0] };
   const loads = [
@@ -62,7 +62,7 @@ test.each(["shell", "plate"])("a %s is struck on the ply that faces the sphere",
   ];
   const found = await outputsOf({
     ...block(loads, { names: ["peakIndentation", "underPeakIndentation"] }),
-    mesh: { type: "rectangle", size: [1, 1], divisions: 1, cell: "quad4" },
+    mesh: { type: "rectangle", size: [1, 1], divisions: 1, cell: element === "panel" ? "tri3" : "quad4" },
     parts: [{ element, section: { plies } }],
   });
   expectClose(found, { peakIndentation: 1, underPeakIndentation: 0.25 }, 1e-3);

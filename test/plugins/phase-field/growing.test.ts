@@ -94,6 +94,17 @@ test("plane stress and a graded modulus enter the driving energy", async () => {
   expectClose(d, energy / (energy + 1 / 4), 1e-6);
 });
 
+test("cooling cracks a held body, and heating does not if there is a split", async () => {
+  for (const mesh of [square, cube]) {
+    const model = strained(mesh, { split: "spectral", material: { ...material, expansion: 0.1 } }, 0);
+    const outputs = { ...model.outputs, cracks: "a.crackEnergy" };
+    const at = (value) => outputsOf({ ...model, outputs, loads: [{ type: "temperature", value }] });
+    // 2ψ = 3 (3λ + 2μ) (α ΔT)² = 0.15
+    expectClose(await at(-1), { d: 0.375, stress: 0.5 * 0.625 ** 2, cracks: 0.375 ** 2 / 8 }, 1e-6);
+    expectClose(await at(1), { d: 0, stress: -0.5, cracks: 0 }, 1e-6, 1);
+  }
+});
+
 test("damage does not heal, and a crack that is shut again carries load", async () => {
   const { d, stress } = await outputsOf(strained(square, { split: "spectral" }, 0.5, { factors: [1, -0.2] }));
   expectClose({ d, stress }, { d: 0.75, stress: -0.3 }, 1e-6);
@@ -125,7 +136,6 @@ test("it warns of cells that are too coarse for the length scale", async () => {
 test.each([
   [{}, { analyses: { a: "static" } }, /needs an analysis of type "fracture"/],
   [{ split: "spectral", plane: "stress" }, {}, /no split in plane stress/],
-  [{ material: { ...material, expansion: 1 } }, { loads: [{ type: "temperature", value: 1 }] }, /no thermal strain/],
   [{ basis: "kp-ritz" }, {}, /bounds damage at the nodes/],
   [{}, { supports: [{ on: "xmin", fix: "ux" }] }, /is not held/],
 ])("it refuses %j %j", async (keys, changes, message) => {
