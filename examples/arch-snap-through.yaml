@@ -24,6 +24,7 @@ analyses:
   snap:
     type: arc-length
     factor: 3
+    growth: 1 # short steps, for a smooth curve
     record: { deflection: "-at(displacement.y, [0, rise + depth/2])" }
 outputs:
   snapLoad: snap.limitFactor[1] * force

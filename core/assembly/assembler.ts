@@ -261,7 +261,14 @@ export class Assembler {
   }
 
   /** A term's results at given points of one item. */
-  recoverAt(t: number, item: number, where: Rule, moment: Moment, out: Float64Array, recovery = this.terms[t].term.recovery!): void {
+  recoverAt(
+    t: number,
+    item: number,
+    where: Rule,
+    moment: Moment,
+    out: Float64Array,
+    recovery = this.terms[t].term.recovery!,
+  ): void {
     this.work.wantsMatrix = false;
     this.within(t, moment, () => {
       this.load(t, item, moment.u);

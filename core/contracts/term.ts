@@ -93,7 +93,8 @@ export interface Tracker {
 }
 
 /** The matrices that a term may have besides its tangent. */
-export type MatrixKind = "mass" | "damping" | "drag" | "dragDamping" | "stressStiffness" | "rotationStiffness" | "secantStiffness";
+export type MatrixKind =
+  "mass" | "damping" | "drag" | "dragDamping" | "stressStiffness" | "rotationStiffness" | "secantStiffness";
 
 /** One sum over cells in the equations `M a + C v + r(u) = f(t)`. Elements, loads and springs are all terms. */
 export interface Term {

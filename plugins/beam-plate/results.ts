@@ -56,7 +56,10 @@ function stressAt(member: Member, name: string, ply: number, height: number): Re
 /** At each level, the stresses that the theory has. */
 export function stressesAt(member: Member, levels: readonly Level[]): Result[] {
   const { state, rotation, directions } = member.own;
-  const components = [...(state === "plane" ? ["xx", "yy", "xy"] : ["xx"]), ...(rotation ? directions : []).map((k) => `${k}z`)];
+  const components = [
+    ...(state === "plane" ? ["xx", "yy", "xy"] : ["xx"]),
+    ...(rotation ? directions : []).map((k) => `${k}z`),
+  ];
   return levels.map(({ ply, z }, k) => {
     const { name, dimension, value } = stressAt(member, `level${k}`, ply, z);
     const picked = (all: readonly Real[]): Real[] => components.map((own) => all[STRESS.components!.indexOf(own)]);

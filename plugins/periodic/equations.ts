@@ -45,7 +45,9 @@ function coefficientsOf(sum: Scalar, rates: readonly Scalar[]): number[] | undef
   const jumps = inOrder([sum]).some(
     ({ operation, operands }) => JUMPS.includes(operation) && dependsOn([operands[0]], rates),
   );
-  return jumps || slopes.some(({ operation }) => operation !== "constant") ? undefined : slopes.map(({ value }) => value);
+  return jumps || slopes.some(({ operation }) => operation !== "constant")
+    ? undefined
+    : slopes.map(({ value }) => value);
 }
 
 const without = (sums: readonly Scalar[], rates: readonly Scalar[]): Scalar[] =>

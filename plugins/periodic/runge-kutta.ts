@@ -72,7 +72,11 @@ interface History {
   readonly steps: number;
 }
 
-function integrate(model: Projection, [q, v]: Float64Array[], { duration, samples, accuracy, steps }: Settings): History {
+function integrate(
+  model: Projection,
+  [q, v]: Float64Array[],
+  { duration, samples, accuracy, steps }: Settings,
+): History {
   const motion = new ExplicitMotion(model, accuracy);
   const method = new DormandPrince(motion, motion.start(q, v));
   const taken = [motion.sample(method.y)];
@@ -120,9 +124,11 @@ function balanceEnergy(context: AnalysisContext, time: Series, samples: readonly
   ];
   const [kinetic, internal, damping, external] = terms;
   const errors = kinetic.map((energy, k) => energy - kinetic[0] + internal[k] + damping[k] - external[k]);
-  const series = ["kineticEnergy", ...WORKS, "energyError"].map(
-    (name, k): Series => ({ name, dimension: "energy", values: terms[k] ?? errors }),
-  );
+  const series = ["kineticEnergy", ...WORKS, "energyError"].map((name, k): Series => ({
+    name,
+    dimension: "energy",
+    values: terms[k] ?? errors,
+  }));
   context.publish({ energy: { kind: "curve", series: [time, ...series] } });
   const [worst, scale] = [errors, terms.flat()].map((values) => largestMagnitude(Float64Array.from(values)));
   context.check("energy balance", worst && worst / scale, ENERGY_LIMIT);

@@ -88,7 +88,12 @@ export class Shell {
       secantStiffness: overTriangles((work) => this.addSecant(work)),
       ambients: SECTION_AMBIENTS,
       recovery: shellRecovery(this),
-      stressesAt: (levels) => shellRecovery(this, levels.map((level, k) => ({ ...level, name: `level${k}` })), 0),
+      stressesAt: (levels) =>
+        shellRecovery(
+          this,
+          levels.map((level, k) => ({ ...level, name: `level${k}` })),
+          0,
+        ),
     };
   }
 
@@ -217,7 +222,8 @@ export class Shell {
     const { slopes, unknowns, column: normal } = this;
     this.findForces(work);
     const { geometry: G } = this.facets.stiffness;
-    for (let k = 0; k < 3; k++) normal[k] = G[(k + 1) % 3] * G[3 + ((k + 2) % 3)] - G[(k + 2) % 3] * G[3 + ((k + 1) % 3)];
+    for (let k = 0; k < 3; k++)
+      normal[k] = G[(k + 1) % 3] * G[3 + ((k + 2) % 3)] - G[(k + 2) % 3] * G[3 + ((k + 1) % 3)];
     const square = normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2;
     for (let alpha = 0; alpha < 2; alpha++) {
       let rise = 0;

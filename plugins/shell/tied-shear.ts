@@ -74,8 +74,7 @@ export function tiedShear(
           const left = slopes[k * size + i] * entry;
           if (left === 0) continue;
           work.residual[i] += left * measures[l];
-          for (let j = 0; work.wantsMatrix && j < size; j++)
-            work.matrix[i * size + j] += left * slopes[l * size + j];
+          for (let j = 0; work.wantsMatrix && j < size; j++) work.matrix[i * size + j] += left * slopes[l * size + j];
         }
       }
     }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { packagePath } from "voigt";
-import { DYNAMICS_PLUGIN } from "../plugins/report/models.js";
+import { STRANGER_PLUGIN } from "../plugins/report/models.js";
 import { expectClose, scratchFolder, voigt } from "../support.js";
 
 /** Two triangles, in the unit square times a height. */
@@ -77,7 +77,7 @@ test("a change to the model or to its mesh file is noticed", () => {
 test("a killed sweep resumes, and a case that kills its process takes no other with it", async () => {
   const { cwd, sweep } = workshop({
     voigt: 1,
-    plugins: [DYNAMICS_PLUGIN],
+    plugins: [STRANGER_PLUGIN],
     parameters: { a: 0 },
     analyses: { f: { type: "fragile", value: "a" } },
     outputs: { square: "f.square[1]" },

@@ -13,9 +13,15 @@ async function impactOf(model, mass) {
   const { history, energy, ...results } = analyses.impact.results;
   const series = Object.fromEntries([...history.series, ...energy.series].map(({ name, values }) => [name, values]));
   const { time, force, speed, indentation, deflection } = series;
-  const integral = (over) => force.reduce((sum, F, k) => k && sum + ((F + force[k - 1]) * (over[k] - over[k - 1])) / 2, 0);
+  const integral = (over) =>
+    force.reduce((sum, F, k) => k && sum + ((F + force[k - 1]) * (over[k] - over[k - 1])) / 2, 0);
   expectClose(integral(time), mass * (speed[0] - speed.at(-1)), 2e-3);
-  expectClose(integral(indentation) + integral(deflection), results.absorbedEnergy.value, 2e-3, (mass * speed[0] ** 2) / 2);
+  expectClose(
+    integral(indentation) + integral(deflection),
+    results.absorbedEnergy.value,
+    2e-3,
+    (mass * speed[0] ** 2) / 2,
+  );
   return { ...Object.fromEntries(Object.entries(results).map(([name, { value }]) => [name, value])), ...series };
 }
 

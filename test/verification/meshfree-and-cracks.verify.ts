@@ -34,10 +34,21 @@ test("enriched tips give a slit panel of few nodes the compliance that fine cell
     [1, -1].map((sign) => ({ on: sign > 0 ? "ymax" : "ymin", type, value: value.map((x) => sign * x), in: name }));
   const compliances = (divisions, basis) =>
     outputsOf({
-      mesh: { type: "slit", of: { type: "rectangle", cell: "tri3", divisions }, path: [[0, 0.5], [0.5, 0.5]] },
+      mesh: {
+        type: "slit",
+        of: { type: "rectangle", cell: "tri3", divisions },
+        path: [
+          [0, 0.5],
+          [0.5, 0.5],
+        ],
+      },
       parts: [{ element: "panel", material: { type: "isotropic", E: 1, nu: 0.3 }, thickness: 0.1, basis }],
       supports: [{ on: "xmax", fix: "all" }],
-      loads: [...pair("line-load", [0, 1, 0], "open"), ...pair("line-load", [0, 0, 1], "tear"), ...pair("moment", [1, 0, 0], "bend")],
+      loads: [
+        ...pair("line-load", [0, 1, 0], "open"),
+        ...pair("line-load", [0, 0, 1], "tear"),
+        ...pair("moment", [1, 0, 0], "bend"),
+      ],
       analyses: { open: "static", tear: "static", bend: "static" },
       outputs: {
         open: "at(open.displacement.y, [0, 1])",

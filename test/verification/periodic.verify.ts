@@ -24,7 +24,14 @@ test.each([
   ["a solid", block("hex20", 16)],
   ["a solid with incompatible modes", block("hex8", 32, { formulation: "incompatible" })],
 ])("%s has the backbone of a pinned strip", async (_, model) => {
-  const free = { type: "backbone", probe: { at: [0.5, 0.025, 0] }, amplitude: h / 2, modes: 1, harmonics: 3, step: 0.5 };
+  const free = {
+    type: "backbone",
+    probe: { at: [0.5, 0.025, 0] },
+    amplitude: h / 2,
+    modes: 1,
+    harmonics: 3,
+    step: 0.5,
+  };
   const { analyses, warnings } = await run({ voigt: 1, ...model, analyses: { free } }, { threads: 1 });
   expectClose(analyses.free.results.frequencyRatio.value, duffingFrequency(0.75), 5e-3);
   expect(warnings).toEqual([]);

@@ -68,7 +68,19 @@ test("a strip rolls up through more than a full turn", async () => {
 
 test.each([
   ["whole", (element) => element],
-  ["cracked", (of) => ({ element: "cracked", of, path: [[0.35, 0.5], [0.65, 0.5]], lengthScale: 0.06, coordinates: [of.curvature ? "x" : "asin(x) + 0.5", "y"] })],
+  [
+    "cracked",
+    (of) => ({
+      element: "cracked",
+      of,
+      path: [
+        [0.35, 0.5],
+        [0.65, 0.5],
+      ],
+      lengthScale: 0.06,
+      coordinates: [of.curvature ? "x" : "asin(x) + 0.5", "y"],
+    }),
+  ],
 ])("an unrolled panel, %s, vibrates as the shell that it rolls up to, at a large amplitude too", async (_, wrapped) => {
   const material = {
     type: "mixture",
@@ -81,7 +93,10 @@ test.each([
       mesh: { type: "rectangle", cell: "tri3", divisions: 24, ...mesh },
       parts: [{ material, ...wrapped({ ...element, thickness: 0.03 }) }],
       supports: [{ on: edges, fix: "all" }],
-      analyses: { a: { type: "modal", count: 2 }, b: { type: "direct-iteration", amplitude: -0.02 * (at[2] ?? 1), at } },
+      analyses: {
+        a: { type: "modal", count: 2 },
+        b: { type: "direct-iteration", amplitude: -0.02 * (at[2] ?? 1), at },
+      },
       outputs: { first: "a.frequency[1]", second: "a.frequency[2]", ratio: "b.ratio" },
     });
   const rolled = { map: ["sin(x - 0.5)", "y", "cos(x - 0.5)"] };

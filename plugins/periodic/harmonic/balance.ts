@@ -102,7 +102,9 @@ export class Balance implements SolutionPath {
   stateAt(x: Extended, phase: number): [q: Float64Array, v: Float64Array, drive: number] {
     const { series, model } = this;
     const rates = series.slopesAt(phase).map((slope) => slope * this.frequencyOf(x));
-    const [q, v] = [series.at(phase), rates].map((waves) => combine(new Float64Array(model.size), waves, this.wavesOf(x)));
+    const [q, v] = [series.at(phase), rates].map((waves) =>
+      combine(new Float64Array(model.size), waves, this.wavesOf(x)),
+    );
     return [q, v, this.factorOf(x) * Math.cos(phase)];
   }
 

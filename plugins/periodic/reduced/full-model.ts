@@ -79,7 +79,11 @@ export class FullModel {
     slopes?.forEach(({ values }) => values.fill(0));
     for (const sign of signs) {
       const velocity = system.expand(rates.map((rate) => sign * rate));
-      addScaled(force, 1 / signs.length, system.reduce(system.assemble(u, instant, { kind: "drag", velocity }).residual));
+      addScaled(
+        force,
+        1 / signs.length,
+        system.reduce(system.assemble(u, instant, { kind: "drag", velocity }).residual),
+      );
       slopes?.forEach(({ values }, k) => {
         system.assemble(u, instant, { kind: k === 0 ? "drag" : "dragDamping", velocity, matrix: scratch.K });
         addScaled(values, sign ** k / signs.length, scratch.K.values);

@@ -40,7 +40,8 @@ export class Projection implements ReducedModel {
     if (!full.system.hasDrag) return;
     const slopes = [full.system.newMatrix(), full.system.newMatrix()];
     this.drag = {
-      addForce: (q, v, drive, out) => void addScaled(out, 1, this.project(full.drag(this.lift(q), this.lift(v), drive))),
+      addForce: (q, v, drive, out) =>
+        void addScaled(out, 1, this.project(full.drag(this.lift(q), this.lift(v), drive))),
       addSlopes: (q, v, drive, ...sums) => {
         full.drag(this.lift(q), this.lift(v), drive, slopes);
         sums.forEach((sum, k) => addScaled(sum, 1, this.projectMatrix(slopes[k])));

@@ -5,7 +5,7 @@ import { scaleFor } from "../units.js";
 import { figure, STYLE, WIDTH } from "./chart.js";
 import { lineColour } from "./colours.js";
 import { Choice, fill, html } from "./dom.js";
-import { heading, numberText } from "./format.js";
+import { capitalized, heading, numberText, worded } from "./format.js";
 
 const isBound = (row: string): boolean => /voigt|reuss|wiener|hashin|bound/i.test(row);
 
@@ -23,7 +23,7 @@ function draw(rows: readonly string[], values: readonly number[], label: string,
   return Plot.plot({
     width: WIDTH,
     height: 56 + 30 * rows.length,
-    marginLeft: 24 + 7 * Math.min(30, Math.max(...rows.map(({ length }) => length))),
+    marginLeft: 16 + 6.6 * Math.min(30, Math.max(...rows.map(({ length }) => length))),
     marginRight: 50,
     marginTop: 8,
     marginBottom: 42,
@@ -44,12 +44,12 @@ export function boundsFigure(name: string, { rows = [], columns = [name], values
   const holder = html("div");
   const redraw = (): void => {
     const own = rows.map((_, row) => values[row * columns.length + column.index]);
-    fill(holder, draw(rows, own, columns[column.index], unit));
+    fill(holder, draw(rows.map(worded), own, columns[column.index], unit));
   };
   const column = new Choice("Column", columns, redraw);
   redraw();
   return figure(
-    `${name}: the result among its bounds`,
+    `${capitalized(worded(name))}: the result among its bounds`,
     holder,
     () => [
       ["", ...columns.map((title) => withUnit({ name: title, unit }))],

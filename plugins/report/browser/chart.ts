@@ -36,19 +36,21 @@ const ROW = 17;
 const DASHES = "5 4";
 
 /** A key inside the picture, so that it is saved with it. */
-export function legendOf(items: readonly { name: string; colour: string; isDashed?: boolean }[]): {
+export function legendOf(items: readonly { name: string; colour: string; isDashed?: boolean; isMark?: boolean }[]): {
   key: SVGElement;
   height: number;
 } {
   let [x, y] = [0, 0];
-  const entries = items.map(({ name, colour, isDashed }) => {
-    const width = 40 + 6.5 * name.length;
+  const entries = items.map(({ name, colour, isDashed, isMark }) => {
+    const width = 42 + 6.6 * name.length;
     if (x > 0 && x + width > WIDTH - 70) [x, y] = [0, y + ROW];
     x += width;
     return svg(
       "g",
       { transform: `translate(${64 + x - width},${10 + y})` },
-      svg("line", { x2: 20, stroke: colour, "stroke-width": 2, "stroke-dasharray": isDashed ? DASHES : "none" }),
+      isMark
+        ? svg("circle", { cx: 14, r: 4.5, fill: "white", stroke: colour, "stroke-width": 1.8 })
+        : svg("line", { x2: 20, stroke: colour, "stroke-width": 2, "stroke-dasharray": isDashed ? DASHES : "none" }),
       svg("text", { x: 25, dy: "0.32em" }, name),
     );
   });
@@ -72,7 +74,7 @@ function axis(values: readonly (number | string)[], label: string, isLogarithmic
   const common = { label, labelAnchor: "center", labelArrow: "none", grid: true } as const;
   if (values.some((value) => typeof value === "string"))
     return { ...common, type: "point", domain: [...new Set(values)], tickFormat: tick };
-  if (!isLogarithmic) return { ...common, nice: true, ticks: 6, tickFormat: tick };
+  if (!isLogarithmic) return { ...common, nice: 10, ticks: 6, tickFormat: tick };
   const ticks = logTicks(values as number[]);
   return { ...common, type: "log", domain: [ticks[0], ticks.at(-1)], ticks, tickFormat: tick };
 }
@@ -113,6 +115,7 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
   const marked = lines.flatMap(({ marks = [] }, index) =>
     marks.flatMap((mark) => (spots[index][mark.index] ? { ...spots[index][mark.index], label: mark.label } : [])),
   );
+  const labelled = [...new Map(marked.toSorted((a, b) => a.y - b.y).map((mark) => [mark.label, mark])).values()];
   const every = Math.ceil(lines.length / MOST_IN_LEGEND);
   const { key, height } = legendOf([
     ...lines.flatMap(({ name }, index) =>
@@ -121,25 +124,29 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
         : [],
     ),
     ...(stretches.some(({ isStable }) => !isStable) ? [{ name: "unstable", colour: "#555", isDashed: true }] : []),
+    ...(labelled.length === 1 ? [{ name: labelled[0].label, colour: "#555", isMark: true }] : []),
   ]);
   const at = { x: "x", y: "y" };
   const tip = (spot: Spot): string =>
     `${spot.line}\n${x.name}: ${tick(spot.x)} ${across.unit}\n${y.name}: ${numberText(spot.y, 6)} ${up.unit}`.trim();
   const picture = Plot.plot({
     width: WIDTH,
-    height: 330 + height,
+    height: 334 + height,
     marginTop: 18 + height,
-    marginLeft: 84,
+    marginLeft: 72,
     marginRight: 28,
-    marginBottom: 44,
+    marginBottom: 48,
     style: STYLE,
     ariaLabel: title,
     color: { type: "identity" },
-    x: axis(
-      all.map((spot) => spot.x),
-      heading(x.name, across.unit),
-      logX,
-    ),
+    x: {
+      ...axis(
+        all.map((spot) => spot.x),
+        heading(x.name, across.unit),
+        logX,
+      ),
+      labelOffset: 42,
+    },
     y: axis(
       all.map((spot) => spot.y),
       heading(y.name, up.unit),
@@ -160,8 +167,8 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
         { ...at, fill: "colour", r: 2.5 },
       ),
       Plot.dot(marked, { ...at, stroke: "colour", fill: "white", r: 4.5, strokeWidth: 1.8, title: "label" }),
-      // Each label is written once, at its highest mark, since many would cover one another.
-      Plot.text([...new Map(marked.toSorted((a, b) => a.y - b.y).map((mark) => [mark.label, mark])).values()], {
+      // The key names marks of one sort. Where there are several, each name is written once, at its highest mark.
+      Plot.text(labelled.length > 1 ? labelled : [], {
         ...at,
         text: "label",
         dy: -13,
@@ -206,7 +213,7 @@ function rowsOf({ x, y, lines }: Chart): Cell[][] {
   return [["line", withUnit(x), withUnit(y), "stable", "mark"], ...rows].map((row) => row.filter((_, k) => isKept[k]));
 }
 
-export function chartFigure(chart: Chart): HTMLElement {
+export function chartFigure(chart: Chart, extras?: Child): HTMLElement {
   const holder = html("div");
   const redraw = (): void => void fill(holder, draw(chart, logs[0].input.checked, logs[1].input.checked));
   const logs = (["x", "y"] as const).map((name) => {
@@ -216,10 +223,5 @@ export function chartFigure(chart: Chart): HTMLElement {
     return control;
   });
   redraw();
-  return figure(
-    chart.title,
-    holder,
-    () => rowsOf(chart),
-    logs.map(({ element }) => element),
-  );
+  return figure(chart.title, holder, () => rowsOf(chart), [extras, logs.map(({ element }) => element)]);
 }

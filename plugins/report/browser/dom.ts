@@ -38,6 +38,9 @@ export const notices = (kind: "warning" | "failure", texts: readonly string[]): 
     html("p", { class: `notice ${kind}` }, html("strong", {}, kind === "warning" ? "Warning " : "Failed "), text),
   );
 
+/** A formula that may wrap after the dots of its names. */
+export const breakable = (text = ""): Child => text.split(/(?<=\.)(?=[A-Za-z])/).map((piece) => [piece, html("wbr")]);
+
 export const swatch = (colour: string): HTMLElement => html("span", { class: "swatch", style: `background:${colour}` });
 
 /** @param isNumeric Whether a column is set to the right. */

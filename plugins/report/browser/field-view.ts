@@ -2,7 +2,7 @@ import type { Frame, Range, SceneField } from "../data.js";
 import { scaleFor } from "../units.js";
 import { scaleColour } from "./colours.js";
 import { button, Choice, controls, fill, html, slider, svg } from "./dom.js";
-import { numberText, quantityText, vectorText } from "./format.js";
+import { numberText, quantityText, vectorText, worded } from "./format.js";
 import { VERTEX } from "./section.js";
 import { type Shape, Solid } from "./solid.js";
 import { type Hit, Stage } from "./stage.js";
@@ -13,7 +13,7 @@ const VISIBLE_DEFORMATION = 0.07;
 const SLIDER_MIDDLE = 50;
 const SECONDS_A_CYCLE = 1.6;
 const SECONDS_OF_STEPS = 6;
-const BAR = { top: 14, height: 240, bands: 64, ticks: 6 };
+const BAR = { top: 14, height: 240, bands: 64, ticks: 7, clearance: 0.06 };
 
 /** One component at every point; the one after the last is a vector's magnitude. */
 function valuesOf({ arrays, body: { points } }: Shape, frame: Frame, component: number): Float64Array {
@@ -39,7 +39,7 @@ function rangeOf({ frames, over }: SceneField, frame: Frame, component: number):
 
 function colourBar([least, greatest]: Range, siUnit: string): SVGElement {
   const { unit, factor } = scaleFor(siUnit, [least, greatest]);
-  const { top, height, bands, ticks } = BAR;
+  const { top, height, bands, ticks, clearance } = BAR;
   const largest = Math.max(Math.abs(least), Math.abs(greatest));
   const digits = Math.min(
     8,
@@ -53,10 +53,16 @@ function colourBar([least, greatest]: Range, siUnit: string): SVGElement {
       fill: scaleColour(1 - i / (bands - 1)),
     }),
   );
-  const labels = Array.from({ length: ticks + 1 }, (_, i) => {
-    const value = greatest + ((least - greatest) * i) / ticks;
+  // Both ends, and round values between them.
+  const span = greatest - least;
+  const decade = 10 ** Math.floor(Math.log10(span / ticks));
+  const step = [1, 2, 5, 10].map((size) => size * decade).find((size) => span <= ticks * size)!;
+  const between = Array.from({ length: ticks }, (_, i) => (Math.floor(greatest / step) - i) * step).filter(
+    (value) => Math.min(greatest - value, value - least) > clearance * span,
+  );
+  const labels = [greatest, ...between, least].map((value) => {
     const text = numberText(Math.abs(value) < 1e-9 * largest ? 0 : value / factor, digits);
-    return svg("text", { x: 20, y: top + (height * i) / ticks, dy: "0.32em" }, text);
+    return svg("text", { x: 20, y: top + height * (span > 0 ? (greatest - value) / span : 0.5), dy: "0.32em" }, text);
   });
   return svg(
     "svg",
@@ -65,6 +71,22 @@ function colourBar([least, greatest]: Range, siUnit: string): SVGElement {
     strips,
     labels,
   );
+}
+
+/** What a reader looks for first: the equivalent stress of the first analysis, or else a motion in steps. */
+function firstField(fields: readonly SceneField[]): number {
+  const own = (name: string): number =>
+    fields.findIndex((field) => field.name === name && field.analysis === fields[0].analysis);
+  const stepped = fields.findIndex(({ over, frames }) => over?.kind === "steps" && frames.length > 1);
+  const isTransient = fields[stepped]?.over?.name === "time";
+  const damage = fields.findIndex(({ name }) => name === "damage");
+  return [damage, isTransient ? stepped : -1, own("vonMises"), own("topVonMises"), stepped].find((k) => k >= 0) ?? 0;
+}
+
+/** The last of the steps in which a field is largest. */
+function peakStep({ frames }: SceneField): number {
+  const peaks = frames.map(({ ranges }) => Math.max(...ranges.flat().map(Math.abs)));
+  return peaks.findLastIndex((peak) => peak >= 0.999 * Math.max(...peaks));
 }
 
 function frameName({ over }: SceneField, { index }: Frame): string {
@@ -101,9 +123,8 @@ export class FieldView {
     private readonly fields: readonly SceneField[],
     private readonly shapes: readonly Shape[],
   ) {
-    const names = fields.map(({ analysis, name }) => `${analysis}: ${name}`);
-    const first = fields.findIndex(({ analysis, name }) => name === "vonMises" && analysis === fields[0].analysis);
-    this.fieldChoice = new Choice("Field", names, () => this.showField(), Math.max(0, first));
+    const names = fields.map(({ analysis, name }) => `${analysis}: ${worded(name)}`);
+    this.fieldChoice = new Choice("Field", names, () => this.showField(), firstField(fields));
     this.stage.materials.isColoured.value = true;
     this.stage.element.append(this.legend, this.reading);
     this.element = html(
@@ -155,7 +176,8 @@ export class FieldView {
       hasMagnitude ? components.length : 0,
     );
     this.mode.offer(hasModes ? frames.map((frame) => frameName(field, frame)) : []);
-    this.step.input.value = this.step.input.max = String(frames.length - 1);
+    this.step.input.max = String(frames.length - 1);
+    this.step.input.value = String(peakStep(field));
     this.step.element.hidden = hasModes || frames.length < 2;
     this.deform.element.hidden = !displacement;
     this.deform.input.value = String(SLIDER_MIDDLE);
@@ -194,7 +216,7 @@ export class FieldView {
     }
     const component = this.component.element.hidden ? "" : `, ${this.component.input.value}`;
     const moment = field.over || field.frames.length > 1 ? ` · ${frameName(field, frame)}` : "";
-    fill(this.caption, `${field.analysis}: ${field.name}${component}${moment}`);
+    fill(this.caption, `${field.analysis}: ${worded(field.name)}${component}${moment}`);
     fill(this.legend, colourBar(this.range, field.unit));
     this.solid!.update();
     this.move();

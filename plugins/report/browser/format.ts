@@ -21,6 +21,28 @@ export function vectorText(values: readonly number[], siUnit: string, digits = 4
   return `(${values.map((value) => numberText(value / factor, digits)).join(", ")}) ${unit}`.trim();
 }
 
+const PROPER: Readonly<Record<string, string>> = {
+  "von mises": "von Mises",
+  "mori tanaka": "Mori-Tanaka",
+  "halpin tsai": "Halpin-Tsai",
+  "hashin shtrikman": "Hashin-Shtrikman",
+  young: "Young's modulus",
+  poisson: "Poisson's ratio",
+  voigt: "Voigt",
+  reuss: "Reuss",
+  wiener: "Wiener",
+};
+const PROPER_NAME = new RegExp(`\\b(${Object.keys(PROPER).join("|")})\\b`, "g");
+
+/** A result's name in words: ply2TopVonMises is "ply 2 top von Mises". What is not in camel case stays as it is. */
+export function worded(name: string): string {
+  if (!/^[a-z]{3,}\d*([A-Z][a-z]+\d*)*$/.test(name)) return name;
+  const words = name.replace(/[A-Z]|\d+/g, (start) => ` ${start.toLowerCase()}`);
+  return words.replace(PROPER_NAME, (found) => PROPER[found]);
+}
+
+export const capitalized = (text: string): string => text.replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
+
 export const heading = (name: string, unit: string): string => (unit ? `${name} (${unit})` : name);
 export const plainText = (value: unknown): string =>
   typeof value === "object" ? JSON.stringify(value) : String(value);

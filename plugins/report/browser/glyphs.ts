@@ -14,6 +14,8 @@ import type { SceneAction } from "../data.js";
 import type { Shape } from "./solid.js";
 
 const Y = new Vector3(0, 1, 0);
+/** A beam is drawn as a rod, which would hide the head of an arrow that ends on its axis. */
+const ROD_CLEARANCE = 0.01;
 
 /** Each is drawn a second time, faintly and through the body, so that none is hidden in a hole or behind. */
 function copies(geometry: BufferGeometry, colour: string, placings: readonly Matrix4[]): InstancedMesh[] {
@@ -41,13 +43,14 @@ function pointsOut({ positions, normals, body }: Shape, at: Vector3, vector: Vec
 export function glyphsOf({ places, arrows }: SceneAction, colour: string, shape: Shape): Group {
   // A slender body is seen closer up, and so takes smaller glyphs.
   const reach = Math.min(1, 0.5 + 2 * shape.body.reach.toSorted((a, b) => a - b)[1]);
-  const radius = shape.body.dimension === 1 ? 0.02 : reach * (places.length < 10 ? 0.014 : 0.007);
+  const radius = shape.body.dimension === 1 ? 0.016 : reach * (places.length < 10 ? 0.014 : 0.007);
   const marks = places.map(([x, y, z]) => new Matrix4().makeTranslation(x, y, z));
   const placings = arrows.map((row) => {
     const [at, vector] = [0, 3].map((offset) => new Vector3().fromArray(row, offset));
-    const length = arrows.length === 1 ? 0.19 * reach : 0.08 * reach;
+    const length = arrows.length === 1 ? 0.19 * reach : shape.body.dimension === 1 ? 0.07 : 0.08 * reach;
     vector.normalize();
-    if (!pointsOut(shape, at, vector)) at.addScaledVector(vector, -length);
+    if (!pointsOut(shape, at, vector))
+      at.addScaledVector(vector, -length - (shape.body.dimension === 1 ? ROD_CLEARANCE : 0));
     return new Matrix4().compose(at, new Quaternion().setFromUnitVectors(Y, vector), new Vector3().setScalar(length));
   });
   return new Group().add(

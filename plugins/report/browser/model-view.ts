@@ -1,4 +1,5 @@
-import type { Scene, SceneModel } from "../data.js";
+import type { Scene, SceneModel, ScenePart } from "../data.js";
+import { type Scale, scaleFor } from "../units.js";
 import { lineColour, partColour } from "./colours.js";
 import { button, type Child, controls, html, swatch, table, toggle } from "./dom.js";
 import { numberText, vectorText } from "./format.js";
@@ -15,6 +16,12 @@ const coloursOf = ({ actions }: SceneModel): string[] =>
     const earlier = actions.slice(0, index).filter((other) => other.role === role).length;
     return lineColour(PALETTE[role][earlier % PALETTE[role].length]);
   });
+
+/** A length, area or volume in the multiple of the metre that suits the body. */
+function measureText({ measure, measureUnit }: ScenePart, { unit, factor }: Scale): string {
+  const power = ["", "m", "m²", "m³"].indexOf(measureUnit);
+  return `${numberText(measure / factor ** power, 4)} ${measureUnit.replace("m", unit)}`;
+}
 
 /** The mesh with its parts, supports and loads. */
 export function modelView(model: SceneModel, shape: Shape): HTMLElement {
@@ -51,11 +58,12 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
   const { reach, size } = bodies[model.body];
   const colours = coloursOf(model);
   const mass = (value?: number): string => (value === undefined ? "–" : `${numberText(value)} ${unit("kg")}`);
+  const scale = scaleFor(unit("m"), [size]);
   const rows = parts.map((part, index): Child[] => [
-    [swatch(partColour(index)), part.name],
+    html("span", { class: part.name.length < 24 ? "whole" : "" }, swatch(partColour(index)), part.name),
     html("code", {}, part.keys),
-    part.cells.map(({ name, count }) => `${count.toLocaleString("en")} ${name}`).join(", "),
-    `${numberText(part.measure, 4)} ${part.measureUnit}`,
+    part.cells.map(({ name, count }) => html("div", { class: "whole" }, `${count.toLocaleString("en")} ${name}`)),
+    measureText(part, scale),
     mass(part.mass),
   ]);
   if (parts.length > 1 && parts.every((part) => part.mass !== undefined))
@@ -75,7 +83,7 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
       "Supports and loads",
       ["Kind", "On", "As given", "As understood", "In"],
       actions.map(({ type, region, keys, held, resultant, analyses }, index) => [
-        [swatch(colours[index]), type],
+        html("span", { class: "whole" }, swatch(colours[index]), type),
         region,
         html("code", {}, keys),
         resultant

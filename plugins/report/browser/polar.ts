@@ -5,7 +5,7 @@ import { scaleFor } from "../units.js";
 import { figure, legendOf, STYLE, WIDTH } from "./chart.js";
 import { lineColour } from "./colours.js";
 import { html } from "./dom.js";
-import { heading, numberText } from "./format.js";
+import { capitalized, heading, numberText, worded } from "./format.js";
 
 const SIDE = 320;
 const FAINT = { stroke: "#d5dbe1", strokeWidth: 1 };
@@ -72,7 +72,7 @@ export function polarFigure(title: string, { series }: Curve): HTMLElement {
     ],
   });
   picture.append(key);
-  return figure(heading(title, unit), html("div", {}, picture), () => [
+  return figure(heading(capitalized(worded(title)), unit), html("div", {}, picture), () => [
     series.map(withUnit),
     ...angles.map((_, k) => series.map(({ values }) => values[k])),
   ]);

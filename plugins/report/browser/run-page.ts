@@ -3,9 +3,9 @@ import type { Scene } from "../data.js";
 import { scaleFor } from "../units.js";
 import { boundsFigure, hasBounds } from "./bounds.js";
 import { curveCharts } from "./curves.js";
-import { type Child, html, note, notices, section, table } from "./dom.js";
+import { breakable, type Child, html, note, notices, section, table } from "./dom.js";
 import { FieldView } from "./field-view.js";
-import { numberText, plainText, quantityText } from "./format.js";
+import { numberText, plainText, quantityText, worded } from "./format.js";
 import { modelTables, modelView } from "./model-view.js";
 import { isPolar, polarFigure } from "./polar.js";
 import { Shape } from "./solid.js";
@@ -27,7 +27,7 @@ function answer(run: RunSummary, scene?: Scene): HTMLElement {
       {},
       html("dt", {}, name),
       html("dd", {}, numberText(value / factor, 6), html("small", {}, ` ${unit}`)),
-      scene && html("dd", { class: "formula" }, scene.formulas[name]),
+      scene && html("dd", { class: "formula" }, breakable(scene.formulas[name])),
     );
   });
   const checks = Object.entries(run.analyses).flatMap(([analysis, record]) =>
@@ -60,7 +60,10 @@ function answer(run: RunSummary, scene?: Scene): HTMLElement {
 function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
   const notes = Object.entries(record.notes).map(([label, value]) => `${label}: ${value.toLocaleString("en")}`);
   const curves = ofKind(record, "curve").filter(([, { series }]) => series.length > 1);
-  const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [label, quantityText(value, unit, 6)]);
+  const scalars = ofKind(record, "scalar").map(([label, { value, unit }]) => [
+    worded(label),
+    quantityText(value, unit, 6),
+  ]);
   return section(
     `Analysis: ${name}`,
     note([record.type, ...notes, `${record.seconds.toFixed(2)} s`].join(" · ")),
@@ -76,8 +79,8 @@ function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
       { class: "charts" },
       curves.map(([label, curve]) => isPolar(curve) && polarFigure(label, curve)),
       ofKind(record, "table").map(([label, result]) => hasBounds(result) && boundsFigure(label, result)),
+      curves.map(([label, curve]) => !isPolar(curve) && curveCharts(worded(label), [{ name: label, curve }])),
     ),
-    curves.map(([label, curve]) => !isPolar(curve) && curveCharts(label, [{ name: label, curve }])),
     tablesOf(ofKind(record, "table")),
   );
 }

@@ -146,6 +146,7 @@ export class Solid {
       );
       return [rest, shift.multiplyScalar(this.stage.materials.amplitude.value).add(rest)];
     }).flat();
+    this.stage.element.classList.toggle("slender", body.dimension === 1 && body.reach[1] + body.reach[2] < 0.1);
     this.stage.show(this.group);
     this.stage.frame(this.shape.viewpoint, points);
     this.update();

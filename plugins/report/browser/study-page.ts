@@ -131,6 +131,6 @@ export function studyPage(study: Study): Child {
     ),
     refinementSection(study),
     outputCharts(study),
-    curves.length > 0 && section("Curves", curves),
+    curves.length > 0 && section("Curves", html("div", { class: "charts" }, curves)),
   ];
 }

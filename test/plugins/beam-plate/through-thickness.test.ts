@@ -16,29 +16,39 @@ async function profileOf(part, loads, more = {}) {
     parts: [part],
     supports: [{ on: "xmin", fix: "all" }],
     loads,
-    analyses: { bent: "static", a: { type: "through-thickness", from: "bent", at: element === "beam" ? [0.5] : [0.5, 0.5] } },
+    analyses: {
+      bent: "static",
+      a: { type: "through-thickness", from: "bent", at: element === "beam" ? [0.5] : [0.5, 0.5] },
+    },
     ...more,
   });
   const series = Object.values(analyses.a.results).flatMap((curve) => curve.series);
   return Object.fromEntries(series.map(({ name, values }) => [name, values]));
 }
 
-test.each(["beam", "plate", "panel", "shell"])("a heated %s of two metals has Timoshenko's stresses", async (element) => {
-  const plies = [0, 1e-3].map((expansion) => ({ material: isotropic(1000, { expansion }), thickness: 0.05 }));
-  const supports = [{ on: "xmin", fix: "all" }, ...(element === "beam" ? [] : [{ fix: ["uy", "rx"] }])];
-  const { height, xx } = await profileOf({ element, section: { plies } }, [{ type: "temperature", value: 1, in: "bent" }], {
-    ...(element !== "plate" && { supports }),
-    ...(element === "plate" && { supports: [supports[0], { fix: "uy" }, { on: ["ymin", "ymax"], fix: "rx" }] }),
-  });
-  expectClose([height[0], height[12], height[13], height[25]], [-0.05, 0, 0, 0.05], 1e-12, 1);
-  // The mean strain is half the mismatch, and the curvature 3/2 of it over the thickness.
-  expectClose(
-    xx,
-    height.map((z, k) => 0.5 + 15 * z - (k > 12 ? 1 : 0)),
-    1e-6,
-    1,
-  );
-});
+test.each(["beam", "plate", "panel", "shell"])(
+  "a heated %s of two metals has Timoshenko's stresses",
+  async (element) => {
+    const plies = [0, 1e-3].map((expansion) => ({ material: isotropic(1000, { expansion }), thickness: 0.05 }));
+    const supports = [{ on: "xmin", fix: "all" }, ...(element === "beam" ? [] : [{ fix: ["uy", "rx"] }])];
+    const { height, xx } = await profileOf(
+      { element, section: { plies } },
+      [{ type: "temperature", value: 1, in: "bent" }],
+      {
+        ...(element !== "plate" && { supports }),
+        ...(element === "plate" && { supports: [supports[0], { fix: "uy" }, { on: ["ymin", "ymax"], fix: "rx" }] }),
+      },
+    );
+    expectClose([height[0], height[12], height[13], height[25]], [-0.05, 0, 0, 0.05], 1e-12, 1);
+    // The mean strain is half the mismatch, and the curvature 3/2 of it over the thickness.
+    expectClose(
+      xx,
+      height.map((z, k) => 0.5 + 15 * z - (k > 12 ? 1 : 0)),
+      1e-6,
+      1,
+    );
+  },
+);
 
 test("a graded beam's stress follows its modulus, and Reddy's shear is a parabola", async () => {
   const material = isotropic("1000 * (1 + 12 * zeta^2)");
@@ -65,6 +75,8 @@ test("a graded beam's stress follows its modulus, and Reddy's shear is a parabol
 
 test("it needs an earlier analysis, and a section", async () => {
   const part = { element: "beam", material: isotropic(1), thickness: 0.1 };
-  await expect(profileOf(part, [], { analyses: { a: { type: "through-thickness", at: [0.5] } } })).rejects.toThrow(/"from"/);
+  await expect(profileOf(part, [], { analyses: { a: { type: "through-thickness", at: [0.5] } } })).rejects.toThrow(
+    /"from"/,
+  );
   await expect(profileOf({ element: "plane-stress", material: isotropic(1) }, [])).rejects.toThrow(/No beam, plate/);
 });

@@ -92,7 +92,10 @@ describe("Runge-Kutta with a singular mass", () => {
   });
 
   test("follows a mass on Maxwell's spring and dashpot", async () => {
-    const model = typed({ q: "q_tt + 2 * (q - p)", p: "p_t + 2 * (p - q)" }, explicit({ duration: 3, velocity: { q: 1 } }));
+    const model = typed(
+      { q: "q_tt + 2 * (q - p)", p: "p_t + 2 * (p - q)" },
+      explicit({ duration: 3, velocity: { q: 1 } }),
+    );
     const { time, q, balance } = await motionOf(model);
     expectClose(
       q,
@@ -122,7 +125,14 @@ describe("Runge-Kutta with a singular mass", () => {
       loads: [{ in: "bent", type: "line-load", value: [0, 0, `${(40 * Math.PI ** 4) / 12} * sin(pi * x)`] }],
       analyses: {
         bent: { type: "static", largeDeformation: true },
-        a: explicit({ from: "bent", duration: Math.PI / omega, samples: 30, accuracy: 1e-5, modes: 1, probes: { w: { at: [0.5] } } }),
+        a: explicit({
+          from: "bent",
+          duration: Math.PI / omega,
+          samples: 30,
+          accuracy: 1e-5,
+          modes: 1,
+          probes: { w: { at: [0.5] } },
+        }),
       },
     });
     expectClose([w[0], w[15], w[30]], [0.01, 0, -0.01], 1e-3, 0.01);

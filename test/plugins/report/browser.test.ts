@@ -4,8 +4,8 @@ import { afterAll, expect, onTestFinished } from "vitest";
 import { run } from "voigt";
 import { expectClose, scratchFolder, testWith, voigt } from "../../support.js";
 import { chromiumPath, launchBrowser, openReport } from "./browser.js";
-import dynamics from "./dynamics-plugin.js";
-import { bar, DYNAMICS_PLUGIN } from "./models.js";
+import stranger from "./stranger-plugin.js";
+import { bar } from "./models.js";
 
 const test = testWith("Chromium", chromiumPath !== undefined);
 let browser;
@@ -21,7 +21,7 @@ async function visit(folder, work) {
 
 async function visitRun(model, work) {
   const out = scratchFolder();
-  await run(model, { out, plugins: [dynamics], threads: 1 });
+  await run(model, { out, plugins: [stranger], threads: 1 });
   await visit(out, work);
 }
 
@@ -101,54 +101,75 @@ test("a solid: the answer, the value under the pointer and on a cut, the keyboar
     expect([await fields.canvas.isVisible(), await fields.control("Field").isVisible()]).toEqual([true, false]);
   }));
 
-test("an impact: steps share one colour scale, and a curve is saved as CSV in SI units", () =>
-  visitRun(bar({ analyses: { hit: { type: "pulse", peak: "3 kN" } }, outputs: {} }), async (page) => {
-    const fields = viewOf(page);
-    const last = await fields.scale();
-    await fields.control("Step").fill("5");
-    expect(await fields.view.locator("figcaption").textContent()).toContain("step 6: time 100 µs");
-    expect(await fields.scale()).toEqual(last);
-    await fields.press("True scale");
-    expect(await fields.view.innerText()).toMatch(/× 1\s/);
-    const [w, x] = (await fields.reading()).numbers;
-    expectClose(w, Math.sin(0.2 * Math.PI) * (x / 200) ** 2, 2e-2);
-
-    const force = page.getByRole("figure", { name: "contactForce against time" });
-    expect(await force.innerText()).toMatch(/contactForce \(kN\)[^]*time \(µs\)/);
-    const rows = (await saved(page, force, "Save CSV")).split("\n");
-    expect(rows[0]).toBe("\ufefftime [s],contactForce [N]");
-    expectClose(rows[7].split(",").map(Number), [1.2e-4, 3000], 1e-12);
-    await page.getByLabel("Horizontal axis of history").selectOption("indentation");
-    expect(await page.getByRole("figure", { name: "contactForce against indentation" }).count()).toBe(1);
-  }));
-
 const HOSTILE = `</script></title><img src=x onerror=alert(1)><!-- "&amp; $& \u2028`;
 
-test("a resonance: the unstable branch is dashed between two limit points, and names stay text", () =>
+test("a stranger's analysis: every kind of result shows, steps share one colour scale, and names stay text", () =>
   visitRun(
-    {
-      voigt: 1,
-      title: HOSTILE,
-      parameters: { unit: "1 m" },
-      analyses: { [HOSTILE]: { type: "duffing", force: 0.15 } },
-      outputs: { [HOSTILE]: 1 },
-    },
+    bar({ title: HOSTILE, analyses: { [HOSTILE]: { type: "pulse", peak: "1 mm" } }, outputs: { [HOSTILE]: 1 } }),
     async (page) => {
       expect(await page.locator("h1, .outputs dt").allTextContents()).toEqual([HOSTILE, HOSTILE]);
       expect(await page.locator("img").count()).toBe(0);
-      expect(await page.locator("main").innerText()).toMatch(/Warning[^]*harmonics[^]*✗ beyond/);
-      const figure = page.getByRole("figure", { name: "amplitude against frequency" });
-      await figure.getByLabel("log y").check();
-      const picture = await saved(page, figure, "Save SVG");
-      const counts = await page.evaluate((text) => {
-        const parsed = new DOMParser().parseFromString(text, "image/svg+xml");
-        const wanted = ["parsererror", "[aria-label=line]", "[aria-label=line][stroke-dasharray]", "circle"];
-        return wanted.map((selector) => parsed.querySelectorAll(selector).length);
-      }, picture);
-      expect(counts).toEqual([0, 3, 1, 2]);
-      expect(picture).toContain("limit point");
+      expect(await page.locator("main").innerText()).toMatch(
+        /Warning[^]*patience[^]*✗ beyond[^]*largest swing\s+1 mm[^]*tip swing \(mm\)[^]*last\s+0\.5\b/,
+      );
+      const fields = viewOf(page);
+      expect(await fields.view.locator("figcaption").textContent()).toContain("step 13: time 240 µs");
+      const atPeak = await fields.scale();
+      await fields.control("Step").fill("4");
+      expect(await fields.scale()).toEqual(atPeak);
+      await fields.press("True scale");
+      expect(await fields.view.innerText()).toMatch(/× 1\s/);
+      const [w, x] = (await fields.reading()).numbers;
+      expectClose(w, 0.5 * (x / 200) ** 2, 2e-2);
     },
   ));
+
+test("an impact: Hertz's law is in the curve that is saved as CSV, in SI units", () => {
+  const ball = { type: "impactor", on: { at: ["100 mm", "20 mm", "20 mm"] }, radius: "5 mm", mass: "10 g" };
+  const model = bar({
+    mesh: { ...bar().mesh, cell: "hex8", divisions: [2, 1, 1] },
+    loads: [{ ...ball, velocity: [0, 0, "-1 m/s"], stiffness: 1e9 }],
+    analyses: { hit: { type: "transient", duration: "0.15 ms", steps: 50, frames: 5 } },
+    outputs: {},
+  });
+  return visitRun(model, async (page) => {
+    expect(await page.locator("main").innerText()).toMatch(/energy balance[^]*✓ within[^]*impactor on[^]*peak force/);
+    expect(await page.getByRole("figure", { name: "Force against time" }).innerText()).toMatch(
+      /force \(N\)[^]*time \(µs\)/,
+    );
+    await page.getByLabel("Against, in history").selectOption("indentation");
+    const law = page.getByRole("figure", { name: "Force against indentation" });
+    const [head, ...rows] = (await saved(page, law, "Save CSV")).trimEnd().split("\n");
+    expect([head, rows.length]).toEqual(["\ufeffindentation [m],force [N]", 51]);
+    const [indentation, force] = rows[10].split(",").map(Number);
+    expectClose(force, 1e9 * indentation ** 1.5, 1e-9);
+  });
+});
+
+/** Duffing's oscillator, which at this force has two limit points. */
+const duffing = (more = {}) => ({
+  voigt: 1,
+  parameters: { force: 0.2, gain: 1 },
+  mesh: { type: "point" },
+  parts: [{ element: "equations", equations: { q: "q_tt + 0.1 * q_t + q + q^3" } }],
+  loads: [{ type: "generalized-force", values: { q: "force" } }],
+  analyses: { r: { type: "frequency-response", angularFrequency: [0.8, 2], probe: "q", harmonics: 3, step: 0.3 } },
+  ...more,
+});
+
+test("a resonance: the unstable branch is dashed between two limit points", () =>
+  visitRun(duffing(), async (page) => {
+    const figure = page.getByRole("figure", { name: "Amplitude against angular frequency" });
+    await figure.getByLabel("log y").check();
+    const picture = await saved(page, figure, "Save SVG");
+    const counts = await page.evaluate((text) => {
+      const parsed = new DOMParser().parseFromString(text, "image/svg+xml");
+      const wanted = ["parsererror", "[aria-label=line]", "[aria-label=line][stroke-dasharray]", "circle:has(title)"];
+      return wanted.map((selector) => parsed.querySelectorAll(selector).length);
+    }, picture);
+    expect(counts).toEqual([0, 3, 1, 2]);
+    expect(picture).toContain("limit point");
+  }));
 
 test("a cell: its phases, stiffness, modulus by direction, and place among the bounds", () => {
   const layers = ["soft", "stiff"].map((material) => ({ material, thickness: 1 }));
@@ -159,14 +180,14 @@ test("a cell: its phases, stiffness, modulus by direction, and place among the b
   };
   // With no Poisson effect, the moduli are the arithmetic mean along the layers and the harmonic mean across them.
   return visitRun(model, async (page) => {
-    const stiffness = page.getByRole("table", { name: "stiffness (GPa)", exact: true });
+    const stiffness = page.getByRole("table", { name: "Stiffness (GPa)", exact: true });
     expect(await stiffness.innerText()).toMatch(/\nxx\t4\.0000\t[^]*\nzz\t0\.0000\t0\.0000\t3\.0000\t/);
     const phases = viewOf(page, "The model");
     const whole = await phases.picture();
     await phases.view.getByRole("checkbox").last().press("Space");
     expect(await phases.picture()).not.toBe(whole);
-    expect(await page.getByRole("figure", { name: "youngByDirection (GPa)" }).innerText()).toContain("90°");
-    const bounds = page.getByRole("figure", { name: "stiffnessCompared" });
+    expect(await page.getByRole("figure", { name: "Young's modulus by direction (GPa)" }).innerText()).toContain("90°");
+    const bounds = page.getByRole("figure", { name: "Stiffness compared" });
     await bounds.getByLabel("Column").selectOption("Ez");
     expect(await bounds.innerText()).toMatch(/cell[^]*Ez \(GPa\)/);
     // Unit strain along the layers stresses each by its own modulus.
@@ -177,7 +198,7 @@ test("a cell: its phases, stiffness, modulus by direction, and place among the b
   });
 });
 
-test("a shell: a hoop under pressure widens by p R² / E t", () =>
+test("a shell: a hoop under pressure widens by p R² / E t, under a stress of p R / t", () =>
   visitRun(
     bar({
       mesh: {
@@ -195,9 +216,16 @@ test("a shell: a hoop under pressure widens by p R² / E t", () =>
         { on: "ymax", fix: ["uz", "rx", "ry"] },
       ],
       loads: [{ type: "pressure", value: "1 MPa" }],
+      analyses: {
+        pull: "static",
+        wall: { type: "through-thickness", from: "pull", at: [0.05, "0.1 * sqrt(0.5)", "0.1 * sqrt(0.5)"] },
+      },
       outputs: {},
     }),
     async (page) => {
+      const profile = await saved(page, page.getByRole("figure", { name: "Stress against height" }), "Save CSV");
+      expect(profile).toContain("line,stress [Pa],height [m]");
+      expectClose(Math.abs(Number(/^yy,(.*),0$/m.exec(profile)[1])), 50e6, 2e-2);
       const text = await page.locator("main").innerText();
       expect(text).toMatch(/thickness: 2 mm[^]*0\.251\d* kg[^]*resultant \(0, −?10, −?10\) kN/);
       const fields = viewOf(page);
@@ -210,24 +238,20 @@ test("a shell: a hoop under pressure widens by p R² / E t", () =>
 
 test("a sweep: its table, a failed case, the choice of axis, and the curves overlaid", async () => {
   const cwd = scratchFolder();
-  const model = {
-    voigt: 1,
-    plugins: [DYNAMICS_PLUGIN],
-    parameters: { force: 1, gain: 1 },
-    analyses: { r: { type: "duffing", force: "force" } },
-    outputs: { share: "force / gain" },
-  };
+  const model = duffing({ outputs: { share: "force / gain" } });
   writeFileSync(join(cwd, "m.json"), JSON.stringify(model));
-  voigt(["sweep", "m.json", "--vary", "force=0.1,0.2", "--vary", "gain=0,1,4", "--threads", "1", "--out", "o"], {
+  voigt(["sweep", "m.json", "--vary", "force=0.15,0.2", "--vary", "gain=0,1,4", "--threads", "1", "--out", "o"], {
     cwd,
   });
   await visit(join(cwd, "o"), async (page) => {
-    expect(await page.locator(".notice.failure").innerText()).toMatch(/force = 0.1, gain = 0; force = 0.2, gain = 0: /);
+    expect(await page.locator(".notice.failure").innerText()).toMatch(
+      /force = 0.15, gain = 0; force = 0.2, gain = 0: /,
+    );
     expect(await page.locator("tbody tr").last().locator("td").allTextContents()).toEqual(["0.2", "4", "0.05"]);
     await page.getByLabel("Horizontal axis", { exact: true }).selectOption("force");
     const figure = page.getByRole("figure", { name: "share against force" });
-    expect(await saved(page, figure, "Save CSV")).toContain("gain = 4,0.1,0.025\ngain = 4,0.2,0.05\n");
-    const curves = page.getByRole("figure", { name: "amplitude against frequency" });
+    expect(await saved(page, figure, "Save CSV")).toContain("gain = 4,0.15,0.0375\ngain = 4,0.2,0.05\n");
+    const curves = page.getByRole("figure", { name: "amplitude against angular frequency" });
     expect(await curves.locator("[aria-label=line][stroke-dasharray]").count()).toBe(6);
   });
 });

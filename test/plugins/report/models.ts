@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 
-export const DYNAMICS_PLUGIN = fileURLToPath(new URL("dynamics-plugin.js", import.meta.url));
+export const STRANGER_PLUGIN = fileURLToPath(new URL("stranger-plugin.js", import.meta.url));
 
 /** A bar of 200 × 40 × 20 mm pulled by 8 kN: with no Poisson effect, σ = 10 MPa and u = σ x / E everywhere. */
 export const bar = (changes = {}) => ({

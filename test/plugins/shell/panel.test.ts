@@ -23,14 +23,17 @@ const swinging = (model, amplitude, at) => ({
   outputs: { ratio: "a.ratio" },
 });
 
-test.each(["panel", "shell"])("direct iteration stiffens a thin clamped %s by 1.114 at an amplitude of its thickness", async (element) => {
-  const model = {
-    mesh: square(16),
-    parts: [{ element, material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }],
-    supports: clamped,
-  };
-  expectClose((await outputsOf(swinging(model, 1e-3, [0.5, 0.5]))).ratio, 1.114, 0.01);
-});
+test.each(["panel", "shell"])(
+  "direct iteration stiffens a thin clamped %s by 1.114 at an amplitude of its thickness",
+  async (element) => {
+    const model = {
+      mesh: square(16),
+      parts: [{ element, material: isotropic(1, 0.3, { density: 1 }), thickness: 1e-3 }],
+      supports: clamped,
+    };
+    expectClose((await outputsOf(swinging(model, 1e-3, [0.5, 0.5]))).ratio, 1.114, 0.01);
+  },
+);
 
 test("direct iteration refuses an element with no von Kármán strains", async () => {
   const model = {

@@ -41,7 +41,17 @@ export function extruded(points, segments, length, divisions, order = (cell) => 
 export const chain = (from, to) => Array.from({ length: to - from }, (_, i) => [from + i, from + i + 1]);
 export const isotropic = (E, nu, more = {}) => ({ type: "isotropic", E, nu, ...more });
 export const ply = {
-  type: "orthotropic", E1: 25, E2: 1, E3: 1, nu12: 0.25, nu13: 0.25, nu23: 0.25, G12: 0.5, G13: 0.5, G23: 0.2, density: 1,
+  type: "orthotropic",
+  E1: 25,
+  E2: 1,
+  E3: 1,
+  nu12: 0.25,
+  nu13: 0.25,
+  nu23: 0.25,
+  G12: 0.5,
+  G13: 0.5,
+  G23: 0.2,
+  density: 1,
 };
 export const given = { type: "given" };
 export const edges = ["xmin", "xmax", "ymin", "ymax"];
