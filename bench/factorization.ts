@@ -33,7 +33,7 @@ function productRate(): number {
   arena.doubles.fill(0.5, a / 8);
   return (
     (2 * n * n * k) /
-    leastSeconds(50, () => arena.kernels.subtractDots(n, n, k, a, 8 * k, a, 8 * k, c, rows, 8 * n, rows, 8))
+    leastSeconds(50, () => arena.kernels.subtractDots(8, n, n, k, a, 8 * k, a, 8 * k, c, rows, 8 * n, rows, 0))
   );
 }
 

@@ -55,6 +55,11 @@ export interface LinearSolver {
   readonly distributed?: boolean;
   /** Throws `SingularMatrixError` on a mechanism; an iterative solver may do so only at its first solve. */
   prepare(matrix: BlockMatrix, options?: SolveOptions): PreparedMatrix;
+  /**
+   * The negative eigenvalues of a symmetric matrix, to single precision, if they can be counted sooner than by
+   * `prepare`. Like that, it ends the use of the matrix prepared before.
+   */
+  estimateInertia?(matrix: BlockMatrix): number | undefined;
   /** Frees its memory in every thread. */
   dispose(): void;
 }

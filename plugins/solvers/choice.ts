@@ -58,6 +58,10 @@ export class ChoosingSolver implements LinearSolver {
     return this.direct.fits(matrix) ? this.factor(matrix, options) : this.iterate(matrix, options, true);
   }
 
+  estimateInertia(matrix: BlockMatrix): number | undefined {
+    return this.direct.estimateInertia(matrix);
+  }
+
   dispose(): void {
     this.direct.dispose();
     this.multigrid.dispose();

@@ -6,8 +6,9 @@ import { DirectSolver } from "./direct/direct-solver.js";
 import { eliminateTask } from "./direct/eliminate.js";
 import { attachTask } from "./direct/storage.js";
 import { substituteTask } from "./direct/substitute.js";
-import { combineTask, overlapsTask } from "./eigen/block-algebra.js";
+import { combineTask, keepHomeTask, overlapsTask } from "./eigen/block-algebra.js";
 import { BlockEigenSolver } from "./eigen/eigen-solver.js";
+import { shiftTask } from "./eigen/pencil.js";
 import { keepBenchTask, multiplyLanesTask } from "./iteration/multiply.js";
 import { cycleTask } from "./multigrid/cycle.js";
 import { keepLevelsTask } from "./multigrid/layout.js";
@@ -44,7 +45,7 @@ export default definePlugin({
     }),
     eigenSolvers.define({
       name: "block",
-      summary: "The lowest modes by a block Davidson method, or block Arnoldi if the matrices are unsymmetric",
+      summary: "The lowest modes by block Lanczos or Davidson, or block Arnoldi if the matrices are unsymmetric",
       isDefault: true,
       parameters: {},
       create: (_, context) => new BlockEigenSolver(context),
@@ -53,6 +54,6 @@ export default definePlugin({
   tasks: [
     ...[attachTask, eliminateTask, substituteTask],
     ...[productPatternTask, productValuesTask, keepLevelsTask, packTask, cycleTask, stepsTask],
-    ...[keepBenchTask, multiplyLanesTask, overlapsTask, combineTask],
+    ...[keepBenchTask, multiplyLanesTask, keepHomeTask, overlapsTask, combineTask, shiftTask],
   ],
 });

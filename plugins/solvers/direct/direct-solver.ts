@@ -12,7 +12,7 @@ import {
 } from "voigt/core";
 import { Equations, Products } from "../iteration/equations.js";
 import { reportOf, solveAndRefine } from "../iteration/gmres.js";
-
+import { unitScale } from "../iteration/scaling.js";
 import { nestedDissection } from "../ordering/dissection.js";
 import { eliminationTree } from "./elimination-tree.js";
 import { Factor, type Pivots } from "./factor.js";
@@ -87,6 +87,15 @@ export class DirectSolver implements LinearSolver {
       precondition: factor.apply,
       solve,
     };
+  }
+
+  estimateInertia(matrix: BlockMatrix): number | undefined {
+    const { factor } = this;
+    if (this.analysed?.pattern !== matrix.pattern || !factor?.symmetric || factor.blas) return undefined;
+    this.account = undefined;
+    const count = (): Pivots => factor.compute(matrix, unitScale(matrix), "single");
+    const { negatives, isPerturbed } = this.context.environment.timed("Counting in single precision", count);
+    return isPerturbed ? undefined : negatives;
   }
 
   /** Whether there is memory to factor a matrix. */

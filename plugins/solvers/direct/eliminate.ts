@@ -16,13 +16,17 @@ export const SUBSTITUTE_PIVOT = 2 ** -26;
 class Eliminator {
   /** Where each block row lies in the panel in hand. */
   private readonly position: Int32Array;
+  private readonly numbers: (Float64Array | Float32Array)[];
 
   constructor(
     private readonly factor: Attached,
     private readonly scratch: Scratch,
     private readonly matrix: MatrixData,
     private readonly finished: Int32Array,
+    /** The bytes of a number. Single precision uses the first half of each array. */
+    private readonly size: 4 | 8,
   ) {
+    this.numbers = factor.arenas.map((arena) => (size === 8 ? arena.doubles : arena.floats));
     this.position = new Int32Array(factor.panels.order.length);
   }
 
@@ -52,12 +56,12 @@ class Eliminator {
     const { block, first, order, step } = panels;
     const { pattern, values } = this.matrix;
     const { start, columns, idle } = pattern;
-    const { doubles } = arenas[pieceOf[p]];
+    const numbers = this.numbers[pieceOf[p]];
     const width = widthOf(panels, p);
     for (let t = 0; t < triangles.length; t++) {
-      const base = triangles[t][p] / 8;
+      const base = triangles[t][p] / this.size;
       const isMirrored = t + 1 < triangles.length;
-      doubles.fill(0, base, base + width * heightOf(panels, p));
+      arenas[pieceOf[p]].kernels.clear(triangles[t][p], this.size * width * heightOf(panels, p));
       for (let j = first[p]; j < first[p + 1]; j++) {
         const own = order[j];
         const left = (j - first[p]) * block;
@@ -69,11 +73,11 @@ class Eliminator {
           for (let r = 0; r < block; r++) {
             for (let c = 0; c < block; c++) {
               const value = values[from + (isMirrored ? r * block + c : c * block + r)];
-              doubles[corner + r * width + c] = value * scale[other * block + r] * scale[own * block + c];
+              numbers[corner + r * width + c] = value * scale[other * block + r] * scale[own * block + c];
             }
           }
         }
-        for (let c = 0; c < block; c++) if (idle[own * block + c]) doubles[base + (left + c) * (width + 1)] = 1;
+        for (let c = 0; c < block; c++) if (idle[own * block + c]) numbers[base + (left + c) * (width + 1)] = 1;
       }
     }
   }
@@ -84,6 +88,7 @@ class Eliminator {
     const { block, first, rowStart, rows } = panels;
     const { kernels, integers, doubles } = arenas[pieceOf[source]];
     const { places, scaled, product } = this.scratch;
+    const { size } = this;
     let m = 0;
     let n = 0;
     for (let k = from, at = places / 4; k < rowStart[source + 1]; k++) {
@@ -92,25 +97,33 @@ class Eliminator {
       if (rows[k] < first[p + 1]) n = m;
     }
     const depth = widthOf(panels, source);
-    const skipped = 8 * (from - rowStart[source]) * block * depth;
-    const stride = 8 * widthOf(panels, p);
-    kernels.scaleColumns(n, depth, triangles[triangles.length - 1 - t][source] + skipped, pivotsAt[source], scaled[0]);
+    const skipped = size * (from - rowStart[source]) * block * depth;
+    const stride = size * widthOf(panels, p);
+    kernels.scaleColumns(
+      size,
+      n,
+      depth,
+      triangles[triangles.length - 1 - t][source] + skipped,
+      pivotsAt[source],
+      scaled[0],
+    );
     const a = triangles[t][source] + skipped;
     const { blas } = this.factor;
     if (!blas || depth < 8 || m * n * depth < WORTH_BLAS)
       return void kernels.subtractDots(
+        size,
         m,
         n,
         depth,
         a,
-        8 * depth,
+        size * depth,
         scaled[0],
-        8 * depth,
+        size * depth,
         target,
         places,
         stride,
         places,
-        8,
+        1,
       );
     const [left, right] = [doubles.subarray(a / 8), doubles.subarray(scaled[0] / 8)];
     const top = integers[places / 4];
@@ -134,11 +147,11 @@ class Eliminator {
 
   /** Moves the updates that were gathered in another piece into their panel. */
   private collect(p: number, piece: number): void {
-    const { panels, triangles, arenas, pieceOf } = this.factor;
+    const { panels, triangles, pieceOf } = this.factor;
     const size = widthOf(panels, p) * heightOf(panels, p);
     triangles.forEach((addresses, t) => {
-      const from = arenas[piece].doubles.subarray(this.scratch.gathered[t] / 8);
-      const to = arenas[pieceOf[p]].doubles.subarray(addresses[p] / 8);
+      const from = this.numbers[piece].subarray(this.scratch.gathered[t] / this.size);
+      const to = this.numbers[pieceOf[p]].subarray(addresses[p] / this.size);
       for (let i = 0; i < size; i++) to[i] += from[i];
       from.fill(0, 0, size);
     });
@@ -152,15 +165,16 @@ class Eliminator {
     const width = widthOf(panels, p);
     const blas = width > 2 * STRIP && heightOf(panels, p) > width ? this.factor.blas : undefined;
     const height = blas ? width : heightOf(panels, p);
-    const stride = 8 * width;
+    const stride = this.size * width;
     const last = triangles.length - 1;
     for (let from = 0; from < width; from += STRIP) {
       const count = Math.min(STRIP, width - from);
-      const corner = from * stride + 8 * from;
+      const corner = from * stride + this.size * from;
       for (let t = 0; from > 0 && t <= last; t++) {
         const [a, b] = [triangles[t][p] + from * stride, scaled[last - t] + from * stride];
         this.scaleRows(p, t === 0 ? last : 0, from, count);
         kernels.subtractDots(
+          this.size,
           height - from,
           count,
           from,
@@ -168,17 +182,17 @@ class Eliminator {
           stride,
           b,
           stride,
-          a + 8 * from,
+          a + this.size * from,
           sequence,
           stride,
           sequence,
-          8,
+          1,
         );
       }
       this.factorCorner(p, from, count);
       for (let t = 0; t <= last; t++) {
         const below = triangles[t][p] + corner + count * stride;
-        kernels.divideRows(height - from - count, count, below, scaled[last - t] + corner, stride);
+        kernels.divideRows(this.size, height - from - count, count, below, scaled[last - t] + corner, stride);
       }
     }
     if (blas) this.divideBelow(p, blas);
@@ -200,15 +214,16 @@ class Eliminator {
         doubles.subarray(triangles[triangles.length - 1 - t][p] / 8),
         doubles.subarray(below / 8),
       );
-      kernels.scaleColumns(rows, width, below, product, below);
+      kernels.scaleColumns(8, rows, width, below, product, below);
     });
   }
 
   private scaleRows(p: number, t: number, from: number, count: number): void {
     const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
     const width = widthOf(panels, p);
-    const skipped = 8 * from * width;
+    const skipped = this.size * from * width;
     arenas[pieceOf[p]].kernels.scaleColumns(
+      this.size,
       count,
       width,
       triangles[t][p] + skipped,
@@ -219,27 +234,28 @@ class Eliminator {
 
   /** Factors the triangle at the top of a strip. It leaves rows times pivots, and 1 / pivot, in the scratch. */
   private factorCorner(p: number, from: number, count: number): void {
-    const { panels, triangles, arenas, pieceOf, pivotsAt, pivots } = this.factor;
-    const { doubles } = arenas[pieceOf[p]];
+    const { panels, triangles, pieceOf, pivotsAt, pivots } = this.factor;
+    const { size } = this;
+    const numbers = this.numbers[pieceOf[p]];
     const { scaled } = this.scratch;
     const width = widthOf(panels, p);
     const last = triangles.length - 1;
     for (let i = from; i < from + count; i++) {
-      let pivot = doubles[triangles[0][p] / 8 + i * width + i];
+      let pivot = numbers[triangles[0][p] / size + i * width + i];
       for (let t = 0; t <= last; t++) {
-        const row = triangles[t][p] / 8 + i * width;
+        const row = triangles[t][p] / size + i * width;
         for (let j = from; j < i; j++) {
-          const other = scaled[last - t] / 8 + j * width;
-          let sum = doubles[row + j];
-          for (let k = from; k < j; k++) sum -= doubles[row + k] * doubles[other + k];
-          doubles[scaled[t] / 8 + i * width + j] = sum;
-          doubles[row + j] = sum * doubles[other + j];
-          if (t === last) pivot -= sum * doubles[triangles[0][p] / 8 + i * width + j];
+          const other = scaled[last - t] / size + j * width;
+          let sum = numbers[row + j];
+          for (let k = from; k < j; k++) sum -= numbers[row + k] * numbers[other + k];
+          numbers[scaled[t] / size + i * width + j] = sum;
+          numbers[row + j] = sum * numbers[other + j];
+          if (t === last) pivot -= sum * numbers[triangles[0][p] / size + i * width + j];
         }
       }
       if (!(Math.abs(pivot) > VANISHING_PIVOT)) pivot = SUBSTITUTE_PIVOT;
-      doubles[pivotsAt[p] / 8 + i] = pivots[panels.first[p] * panels.block + i] = pivot;
-      for (let t = 0; t <= last; t++) doubles[scaled[t] / 8 + i * width + i] = 1 / pivot;
+      numbers[pivotsAt[p] / size + i] = pivots[panels.first[p] * panels.block + i] = pivot;
+      for (let t = 0; t <= last; t++) numbers[scaled[t] / size + i * width + i] = 1 / pivot;
     }
   }
 }
@@ -251,12 +267,13 @@ export interface Elimination {
   readonly jobs: Int32Array;
   /** A flag for each panel, and then the count of the jobs taken. */
   readonly finished: Int32Array;
+  readonly size: 4 | 8;
 }
 
-export const eliminateTask = defineTask("eliminate", ({ key, matrix, jobs, finished }: Elimination, member) => {
+export const eliminateTask = defineTask("eliminate", ({ key, matrix, jobs, finished, size }: Elimination, member) => {
   const factor = member.store.get(key) as Attached;
   if (member.index >= factor.scratch.length) return;
-  const eliminator = new Eliminator(factor, factor.scratch[member.index], matrix, finished);
+  const eliminator = new Eliminator(factor, factor.scratch[member.index], matrix, finished, size);
   const take = (): number => 2 * Atomics.add(finished, finished.length - 1, 1);
   try {
     for (let job = take(); job < jobs.length; job = take())

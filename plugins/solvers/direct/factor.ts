@@ -51,12 +51,16 @@ export class Factor {
     this.pool = new VectorPool(this.storage.scale.length);
   }
 
-  /** Factors diag(scale) A diag(scale), without pivoting. */
-  compute(matrix: BlockMatrix, scale: Float64Array): Pivots {
+  /**
+   * Factors diag(scale) A diag(scale), without pivoting.
+   * @param precision Single precision gives only the pivots. It is for a factor with no BLAS.
+   */
+  compute(matrix: BlockMatrix, scale: Float64Array, precision: "single" | "double" = "double"): Pivots {
     const { pivots, panels } = this.storage;
     this.storage.scale.set(scale);
     const finished = shared(Int32Array, panels.parent.length + 1);
-    this.team.run(eliminateTask, { key: this.key, matrix: matrix.data, jobs: this.jobs, finished });
+    const size = precision === "single" ? 4 : 8;
+    this.team.run(eliminateTask, { key: this.key, matrix: matrix.data, jobs: this.jobs, finished, size });
     let [negatives, smallest, at] = [0, Infinity, 0];
     for (let i = 0; i < pivots.length; i++) {
       const size = pivots[i] === SUBSTITUTE_PIVOT ? 0 : Math.abs(pivots[i]);

@@ -4,7 +4,7 @@ import { type Blas, openBlas } from "../kernels/blas.js";
 import { heightOf, type Panels, splitTree, widthOf } from "./panels.js";
 
 /** Right-hand sides that one thread substitutes at once. */
-export const BATCH = 6;
+export const BATCH = 12;
 /** The rows of a product that are made at once, so that it is still in the cache when it is scattered. */
 export const PRODUCT_ROWS = 384;
 /** A factor is kept in pieces of about this size, since one WebAssembly memory ends at 4 GB. */
@@ -50,7 +50,7 @@ export function allocateStorage(
 ): Storage {
   const count = panels.parent.length;
   const n = panels.order.length * panels.block;
-  let [widest, tallest] = [0, BATCH];
+  let [widest, tallest] = [0, 0];
   for (let p = 0; p < count; p++) {
     widest = Math.max(widest, widthOf(panels, p));
     tallest = Math.max(tallest, heightOf(panels, p));

@@ -1,128 +1,123 @@
-// Forward and back substitution. Several right-hand sides are dealt to the threads; a single one is shared by subtrees.
-import { defineTask, type Member, shareOf } from "voigt/core";
+// Forward and back substitution. A few right-hand sides are shared among the threads by subtrees; many are dealt to them.
+import { addScaled, defineTask, type Member, shareOf } from "voigt/core";
 import { heightOf, widthOf } from "./panels.js";
 import { type Attached, BATCH } from "./storage.js";
 
-/** Some vectors, in the order of elimination, on their way through the pieces of a factor. */
+type Vectors = readonly Float64Array[];
+
+/** Block rows that stay in the cache while every vector takes its turn. */
+const ROWS_AT_ONCE = 128;
+
+/** Some vectors, interleaved and in the order of elimination, on their way through the pieces of a factor. */
 class Sweep {
   private piece = 0;
-  private readonly n: number;
+  private readonly lanes: number;
   private readonly address: number;
 
   constructor(
     private readonly factor: Attached,
     thread: number,
-    private readonly count: number,
+    count: number,
   ) {
-    this.n = factor.scale.length;
+    this.lanes = count === 1 ? 1 : 4 * Math.ceil(count / 4);
     this.address = factor.scratch[thread].vectors;
   }
 
-  get values(): Float64Array {
-    return this.factor.arenas[this.piece].doubles.subarray(this.address / 8, this.address / 8 + this.count * this.n);
+  /** The rows of a range of panels. */
+  valuesOf(from: number, to: number): Float64Array {
+    const { first, block } = this.factor.panels;
+    const [top, end] = [from, to].map((p) => this.address / 8 + this.lanes * block * first[p]);
+    return this.factor.arenas[this.piece].doubles.subarray(top, end);
   }
 
   /** Takes the rows of some panels from b, or gives them to x. */
-  exchange(direction: "take" | "give", vectors: readonly Float64Array[], from: number, to: number): void {
-    const { scale, panels } = this.factor;
-    const { order, block, first } = panels;
-    const { values } = this;
-    for (let v = 0; v < vectors.length; v++) {
-      const vector = vectors[v];
-      for (let j = first[from], at = v * this.n + j * block; j < first[to]; j++) {
-        const row = order[j] * block;
-        if (direction === "take") for (let i = row; i < row + block; i++) values[at++] = vector[i] * scale[i];
-        else for (let i = row; i < row + block; i++) vector[i] = values[at++] * scale[i];
-      }
-    }
+  exchange(direction: "take" | "give", vectors: Vectors, from: number, to: number): void {
+    const { first } = this.factor.panels;
+    if (direction === "take" && vectors.length < this.lanes) this.valuesOf(from, to).fill(0);
+    for (let j = first[from]; j < first[to]; j += ROWS_AT_ONCE)
+      for (let v = 0; v < vectors.length; v++)
+        this.copy(direction === "take", vectors[v], v, j, Math.min(first[to], j + ROWS_AT_ONCE));
   }
 
   /** x ← D⁻¹ L⁻¹ x */
   forward(from: number, to: number): void {
-    const { panels, arenas, triangles, rowsAt, sequence, pivots } = this.factor;
-    const { count, n, address } = this;
+    const { panels, arenas, triangles, rowsAt, pivotsAt } = this.factor;
+    const { lanes, address } = this;
     for (let p = from; p < to; p++) {
-      const { kernels, doubles } = arenas[this.enter(p)];
-      const width = widthOf(panels, p);
-      const first = panels.first[p] * panels.block;
-      const own = address + 8 * first;
-      const below = triangles[0][p] + 8 * width * width;
-      const m = heightOf(panels, p) - width;
-      kernels.solveLower(width, count, triangles[0][p], own, 8 * n);
-      kernels.subtractDots(
-        m,
-        count,
-        width,
-        below,
-        8 * width,
-        own,
-        8 * n,
+      const { kernels } = arenas[this.enter(p)];
+      kernels.forwardPanel(
+        widthOf(panels, p),
+        heightOf(panels, p),
+        triangles[0][p],
+        rowsAt[p],
+        pivotsAt[p],
+        lanes,
         address,
-        rowsAt[p] + 4 * width,
-        8,
-        sequence,
-        8 * n,
       );
-      for (let v = 0, at = own / 8; v < count; v++, at += n)
-        for (let i = 0; i < width; i++) doubles[at + i] /= pivots[first + i];
     }
   }
 
   /** x ← U⁻ᵀ x */
   backward(from: number, to: number): void {
     const { panels, arenas, triangles, rowsAt } = this.factor;
-    const { count, n, address } = this;
     const upper = triangles[triangles.length - 1];
     for (let p = to - 1; p >= from; p--) {
       const { kernels } = arenas[this.enter(p)];
-      const width = widthOf(panels, p);
-      const own = address + 8 * panels.first[p] * panels.block;
-      const below = upper[p] + 8 * width * width;
-      const m = heightOf(panels, p) - width;
-      kernels.subtractSums(m, count, width, below, 8 * width, address, 8 * n, rowsAt[p] + 4 * width, own, 8 * n);
-      kernels.solveUpper(width, count, upper[p], own, 8 * n);
+      kernels.backwardPanel(widthOf(panels, p), heightOf(panels, p), upper[p], rowsAt[p], this.lanes, this.address);
+    }
+  }
+
+  private copy(takes: boolean, vector: Float64Array, lane: number, from: number, to: number): void {
+    const { scale, panels, arenas } = this.factor;
+    const { order, block } = panels;
+    const { doubles } = arenas[this.piece];
+    const { lanes } = this;
+    for (let j = from, at = (this.address / 8 + from * block * lanes + lane) | 0; j < to; j++) {
+      for (let i = order[j] * block, end = i + block; i < end; i++, at += lanes) {
+        if (takes) doubles[at] = vector[i] * scale[i];
+        else vector[i] = doubles[at] * scale[i];
+      }
     }
   }
 
   private enter(p: number): number {
-    if (this.factor.pieceOf[p] !== this.piece) {
-      const { values } = this;
-      this.piece = this.factor.pieceOf[p];
-      this.values.set(values);
+    const { pieceOf } = this.factor;
+    if (pieceOf[p] !== this.piece) {
+      const values = this.valuesOf(0, pieceOf.length);
+      this.piece = pieceOf[p];
+      this.valuesOf(0, pieceOf.length).set(values);
     }
     return this.piece;
   }
 }
 
 /** Each thread sweeps its subtrees in a copy of its own; the first sums the copies and does the top of the tree. */
-function substituteBySubtrees(factor: Attached, b: Float64Array[], x: Float64Array[], member: Member): void {
+function substituteBySubtrees(factor: Attached, b: Vectors, x: Vectors, member: Member): void {
   if (member.index >= factor.scratch.length) {
     member.barrier();
     return member.barrier();
   }
   const { subtrees, top } = factor.split;
-  const { first, block } = factor.panels;
   const mine = subtrees.filter(({ thread }) => thread === member.index);
   const sweep = new Sweep(factor, member.index, b.length);
-  sweep.values.fill(0);
-  for (const { from, to } of mine) sweep.exchange("take", b, from, to);
-  if (member.index === 0) for (const p of top) sweep.exchange("take", b, p, p + 1);
-  for (const { from, to } of mine) sweep.forward(from, to);
+  for (const p of top) {
+    if (member.index === 0) sweep.exchange("take", b, p, p + 1);
+    else sweep.valuesOf(p, p + 1).fill(0);
+  }
+  for (const { from, to } of mine) {
+    sweep.exchange("take", b, from, to);
+    sweep.forward(from, to);
+  }
   member.barrier();
   if (member.index === 0) {
-    const [own, ...others] = factor.scratch.map((_, thread) => new Sweep(factor, thread, b.length).values);
-    const eachTopRange = (visit: (other: Float64Array, from: number, to: number) => void): void => {
-      for (const other of others)
-        for (let at = 0; at < own.length; at += factor.scale.length)
-          for (const p of top) visit(other, at + first[p] * block, at + first[p + 1] * block);
-    };
-    eachTopRange((other, from, to) => {
-      for (let i = from; i < to; i++) own[i] += other[i];
-    });
+    const others = factor.scratch.slice(1).map((_, k) => new Sweep(factor, k + 1, b.length));
+    for (const p of top) for (const other of others) addScaled(sweep.valuesOf(p, p + 1), 1, other.valuesOf(p, p + 1));
     for (const p of top) sweep.forward(p, p + 1);
     for (const p of top.toReversed()) sweep.backward(p, p + 1);
-    for (const p of top) sweep.exchange("give", x, p, p + 1);
-    eachTopRange((other, from, to) => other.set(own.subarray(from, to), from));
+    for (const p of top) {
+      sweep.exchange("give", x, p, p + 1);
+      for (const other of others) other.valuesOf(p, p + 1).set(sweep.valuesOf(p, p + 1));
+    }
   }
   member.barrier();
   for (const { from, to } of mine) {
@@ -132,12 +127,14 @@ function substituteBySubtrees(factor: Attached, b: Float64Array[], x: Float64Arr
 }
 
 /** x = A⁻¹ b, by every member of the team that keeps the factor, or by one alone. x may be b. */
-export function substitute(factor: Attached, b: Float64Array[], x: Float64Array[], member: Member): void {
+export function substitute(factor: Attached, b: Vectors, x: Vectors, member: Member): void {
+  const workers = Math.min(member.count, factor.scratch.length);
+  if (b.length === 0) return;
   if (member.count > 1 && b.length <= BATCH && factor.arenas.length === 1)
     return substituteBySubtrees(factor, b, x, member);
   const panels = factor.pieceOf.length;
-  if (member.index >= factor.scratch.length) return;
-  const [first, end] = shareOf(b.length, { index: member.index, count: Math.min(member.count, factor.scratch.length) });
+  if (member.index >= workers) return;
+  const [first, end] = shareOf(b.length, { index: member.index, count: workers });
   for (let from = first; from < end; from += BATCH) {
     const to = Math.min(end, from + BATCH);
     const sweep = new Sweep(factor, member.index, to - from);
@@ -150,6 +147,6 @@ export function substitute(factor: Attached, b: Float64Array[], x: Float64Array[
 
 export const substituteTask = defineTask(
   "substitute",
-  ({ key, b, x }: { key: string; b: Float64Array[]; x: Float64Array[] }, member) =>
+  ({ key, b, x }: { key: string; b: Vectors; x: Vectors }, member) =>
     substitute(member.store.get(key) as Attached, b, x, member),
 );

@@ -1,6 +1,5 @@
 import { inner } from "voigt/core";
 import { sharedVectors } from "../iteration/vector-pool.js";
-import { combine, overlaps } from "./block-algebra.js";
 import type { Pencil, RitzPairs } from "./pencil.js";
 import { dot, orthonormalizing, rowProducts, type Rows, symmetricSpectrum, transpose, unitRow } from "./small.js";
 
@@ -33,7 +32,7 @@ export class Davidson {
     this.kept = count + Math.max(2, Math.ceil(count / 5));
     this.block = Math.min(this.kept, Math.max(USUAL_BLOCK, Math.ceil(count / 2)));
     const capacity = this.kept + Math.max(3 * this.block, 24);
-    [this.V, this.BV, this.GV] = [0, 1, 2].map(() => sharedVectors(capacity, pencil.size));
+    [this.V, this.BV, this.GV] = pencil.algebra.basis(3, capacity);
     const given = guesses.slice(0, count);
     given.forEach((guess, k) => this.V[k].set(guess));
     this.extend(given.length);
@@ -70,8 +69,9 @@ export class Davidson {
       if (converged || budget <= 0) {
         const finite = wanted.filter((k) => thetas[k] > NEGLIGIBLE * radius).length;
         const found = sharedVectors(finite, pencil.size);
-        combine(pencil.team, V.slice(0, thetas.length), vectors.slice(0, finite), found);
+        pencil.algebra.combine(V.slice(0, thetas.length), vectors.slice(0, finite), found);
         return {
+          method: "Davidson",
           thetas: thetas.slice(0, finite),
           vectors: found,
           residuals: residuals.slice(0, finite),
@@ -89,7 +89,7 @@ export class Davidson {
       const m = this.H.length;
       const [w, r] = [V, GV].map((all) => all.slice(m, m + active.length));
       const weights = active.map((k) => [...vectors[k], ...vectors[k].map((y) => -thetas[k] * y)]);
-      combine(pencil.team, [...GV.slice(0, m), ...BV.slice(0, m)], weights, r);
+      pencil.algebra.combine([...GV.slice(0, m), ...BV.slice(0, m)], weights, r);
       pencil.invert(r, w);
       active.forEach((k, j) => (residuals[k] = Math.sqrt(Math.abs(inner(r[j], w[j]))) / Math.abs(thetas[k]) || 0));
       const open = active.filter(isOpen);
@@ -105,11 +105,10 @@ export class Davidson {
   /** Takes the next vectors of V into the basis, as far as they are independent of it, and returns how many were. */
   private extend(count: number): number {
     const { pencil, V, BV, GV } = this;
-    const { team } = pencil;
     const m = this.H.length;
     for (let pass = 0, isClean = false; pass < 3 && count > 0 && !isClean; pass++) {
       pencil.timesB(V.slice(m, m + count), BV.slice(m, m + count));
-      const products = overlaps(team, V.slice(0, m + count), BV.slice(m, m + count));
+      const products = pencil.algebra.overlaps(V.slice(0, m + count), BV.slice(m, m + count));
       const old = products.map((row) => row.slice(0, m));
       const lengths = products.map((row, j) => row[m + j]);
       const gram = products.map((row, i) => row.slice(m).map((value, j) => value - dot(old[i], old[j])));
@@ -118,11 +117,11 @@ export class Davidson {
       // Cancellation magnifies round-off by the square of these.
       isClean = fresh.every((row) => row.every((weight, j) => weight * weight * Math.abs(lengths[j]) < 1e3));
       for (const all of isClean ? [V, BV] : [V])
-        combine(team, all.slice(0, m + count), weights, all.slice(m, m + fresh.length));
+        pencil.algebra.combine(all.slice(0, m + count), weights, all.slice(m, m + fresh.length));
       count = pass === 2 && !isClean ? 0 : fresh.length;
     }
     pencil.timesG(V.slice(m, m + count), GV.slice(m, m + count));
-    const added = overlaps(team, V.slice(0, m + count), GV.slice(m, m + count));
+    const added = pencil.algebra.overlaps(V.slice(0, m + count), GV.slice(m, m + count));
     this.H = [...this.H.map((row, i) => [...row, ...added.map((other) => other[i])]), ...added];
     return count;
   }
@@ -143,7 +142,7 @@ export class Davidson {
       if (row.length > 0) weights.push(row);
     }
     for (const all of [this.V, this.BV, this.GV])
-      combine(this.pencil.team, all.slice(0, m), weights, all.slice(0, weights.length));
+      this.pencil.algebra.combine(all.slice(0, m), weights, all.slice(0, weights.length));
     this.H = rowProducts(weights, rowProducts(weights, this.H));
   }
 }

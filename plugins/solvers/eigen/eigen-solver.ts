@@ -4,31 +4,42 @@ import {
   type EigenPairs,
   type EigenProblem,
   type EigenSolver,
-  inner,
   type SolveOptions,
   type SolverContext,
 } from "voigt/core";
-import { sharedVectors } from "../iteration/vector-pool.js";
 import { Davidson } from "./davidson.js";
+import { Lanczos } from "./lanczos.js";
 import { Pencil, type RitzPairs } from "./pencil.js";
-import { approach, countMissed, isTooSpread, placeShift, retreat } from "./shifts.js";
+import { approach, countMissed, isConfirmedRoughly, isTooSpread, placeShift, retreat } from "./shifts.js";
 import { arnoldi } from "./unsymmetric.js";
 
 /** The error of a symmetric pencil's eigenvalue is about the square of the residual. */
-const TOLERANCE = { factor: 1e-8, multigrid: 1e-5, unsymmetric: 1e-10 };
+const TOLERANCE = { factor: 1e-8, lanczos: 1e-6, multigrid: 1e-5, unsymmetric: 1e-10 };
 /** What is still accepted when round-off keeps the residuals from falling further. */
 const LOOSEST = 1e-4;
 /** The sweeps before each new shift, and then the last. */
 const SWEEPS = [20, 20, 30, 30, 300];
 const MULTIGRID_SWEEPS = 120;
+/** Up to this many unknowns, the surer and more exact method takes no time worth saving. */
+const LARGE = 5000;
 
-const NO_PAIRS: RitzPairs = { thetas: [], vectors: [], residuals: [], radius: 0, converged: true };
+const NO_PAIRS: RitzPairs = { method: "Davidson", thetas: [], vectors: [], residuals: [], radius: 0, converged: true };
+
+/** Lanczos is the faster on a large problem. Davidson's method takes over where that breaks down or is not exact enough. */
+function findSymmetric(pencil: Pencil, count: number, guesses: readonly Float64Array[], sweeps: number): RitzPairs {
+  if (guesses.length === 0 && pencil.constraints === 0 && pencil.size > Math.max(LARGE, 20 * count)) {
+    const found = new Lanczos(pencil, count).run(TOLERANCE.lanczos, 100 + 10 * count);
+    if (found && (found.converged || !found.residuals.every((residual) => residual < LOOSEST))) return found;
+    guesses = found?.vectors ?? [];
+  }
+  return new Davidson(pencil, count, guesses).run(TOLERANCE.factor, sweeps);
+}
 
 /** Iterates with a factor, and shifts anew while that is slow or inaccurate. */
 function iterate(pencil: Pencil, count: number, options: SolveOptions, guesses: readonly Float64Array[]): RitzPairs {
   for (let round = 0; count > 0; round++) {
     const found = pencil.symmetric
-      ? new Davidson(pencil, count, guesses).run(TOLERANCE.factor, SWEEPS[round])
+      ? findSymmetric(pencil, count, guesses, SWEEPS[round])
       : arnoldi(pencil, count, TOLERANCE.unsymmetric);
     const isLast = round + 1 === SWEEPS.length;
     const { lowest = 0, thetas } = found;
@@ -57,7 +68,7 @@ export class BlockEigenSolver implements EigenSolver {
   constructor(private readonly context: SolverContext) {}
 
   solve(problem: EigenProblem): EigenPairs {
-    const { K, M, kind } = problem;
+    const { K } = problem;
     const pencil = new Pencil(problem, this.context.environment.threads.for(50 * K.values.length));
     try {
       const free = pencil.free.slice(0, problem.count);
@@ -65,12 +76,7 @@ export class BlockEigenSolver implements EigenSolver {
       const { values, found, confirmed } =
         count > 0 ? this.find(pencil, count) : { values: [], found: NO_PAIRS, confirmed: true };
       const vectors = found.vectors.slice(0, values.length);
-      const images = sharedVectors(vectors.length, K.size);
-      pencil.multiplier.apply(kind === "vibration" ? M : K, vectors, images);
-      vectors.forEach((vector, k) => {
-        const length = Math.sqrt(Math.abs(inner(vector, images[k])));
-        for (let i = 0; i < vector.length; i++) vector[i] /= length;
-      });
+      pencil.normalize(vectors);
       const pairs = [
         ...free.map((vector) => ({ value: 0, vector, residual: 0 })),
         ...values.map((value, k) => ({ value, vector: vectors[k], residual: found.residuals[k] })),
@@ -80,11 +86,10 @@ export class BlockEigenSolver implements EigenSolver {
         vectors: pairs.map(({ vector }) => vector),
         residuals: pairs.map(({ residual }) => residual),
         confirmed,
-        method:
-          count > 0 ? `block ${pencil.symmetric ? "Davidson" : "Arnoldi"}, ${pencil.prepared.method}` : "rigid motions",
+        method: count > 0 ? `block ${found.method}, ${pencil.prepared.method}` : "rigid motions",
       };
     } finally {
-      pencil.multiplier.dispose();
+      pencil.dispose();
     }
   }
 
@@ -108,7 +113,8 @@ export class BlockEigenSolver implements EigenSolver {
       const values = valuesOf(found);
       if (!pencil.symmetric || values.length === 0) return { values, found, confirmed: false };
       const { shift } = pencil;
-      const missed = countMissed(pencil, values, found.vectors[values.length - 1]);
+      if (isConfirmedRoughly(pencil, found)) return { values, found, confirmed: true };
+      const missed = countMissed(pencil, shift, values, found.vectors[values.length - 1]);
       if (missed === undefined || missed <= 0) return { values, found, confirmed: missed === 0 };
       if (attempt === 3)
         throw new AnalysisError(

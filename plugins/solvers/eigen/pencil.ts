@@ -1,22 +1,25 @@
 import {
   addScaled,
   BlockMatrix,
+  defineTask,
   type EigenProblem,
+  inner,
   type PreparedMatrix,
   seededRandom,
+  shareOf,
   SingularMatrixError,
   type SolveOptions,
   type Team,
 } from "voigt/core";
 import type { Operator } from "../iteration/equations.js";
 import { Multiplier } from "../iteration/multiply.js";
-
 import { sharedVectors } from "../iteration/vector-pool.js";
-import { combine, overlaps } from "./block-algebra.js";
+import { BlockAlgebra } from "./block-algebra.js";
 import { orthonormalizing, unitRow } from "./small.js";
 
 /** Eigenpairs of a pencil, with θ positive and falling. */
 export interface RitzPairs {
+  readonly method: "Lanczos" | "Davidson" | "Arnoldi";
   readonly thetas: number[];
   readonly vectors: Float64Array[];
   readonly residuals: number[];
@@ -25,7 +28,18 @@ export interface RitzPairs {
   readonly converged: boolean;
   /** The lowest θ that was seen, where no inertia tells whether any λ lies below the shift. */
   readonly lowest?: number;
+  /** The next few θ, as far as they are known. */
+  readonly followers?: readonly { readonly theta: number; readonly residual: number }[];
 }
+
+/** out = a + factor · b */
+export const shiftTask = defineTask(
+  "shift",
+  ({ a, factor, b, out }: Record<"a" | "b" | "out", Float64Array> & { factor: number }, member) => {
+    const [first, end] = shareOf(out.length, member);
+    for (let i = first; i < end; i++) out[i] = a[i] + factor * b[i];
+  },
+);
 
 /**
  * K x = λ G x, with G = M for vibration and −M for buckling, turned into G x = θ B x with B = K − σ G. For a shift σ
@@ -43,21 +57,23 @@ export class Pencil {
   /** A typical ratio of stiffness to mass on the diagonal, which is near the top of the spectrum. */
   readonly typical: number;
   readonly stiffnesses: Float64Array;
-  readonly multiplier: Multiplier;
+  readonly algebra: BlockAlgebra;
   shift = 0;
   B: BlockMatrix;
   prepared!: PreparedMatrix;
+  private readonly multiplier: Multiplier;
   private readonly sign: number;
   private readonly freeMomenta: Float64Array[];
   private readonly random = seededRandom(1);
 
   constructor(
     readonly problem: EigenProblem,
-    readonly team: Team,
+    private readonly team: Team,
   ) {
     const { K, M, kind, free = [] } = problem;
     this.B = K;
     this.multiplier = new Multiplier(team);
+    this.algebra = new BlockAlgebra(team, K.size);
     this.size = K.size;
     this.symmetric = K.symmetric && M.symmetric;
     this.sign = kind === "vibration" ? 1 : -1;
@@ -78,28 +94,16 @@ export class Pencil {
     const [motions, momenta] = [0, 1].map(() => sharedVectors(free.length, K.size));
     free.forEach((motion, k) => motions[k].set(motion));
     this.timesG(motions, momenta);
-    const weights = orthonormalizing(overlaps(team, motions, momenta), 1e-12);
+    const weights = orthonormalizing(this.algebra.overlaps(motions, momenta), 1e-12);
     [this.free, this.freeMomenta] = [motions, momenta].map((vectors) => {
-      combine(team, vectors, weights, vectors.slice(0, weights.length));
+      this.algebra.combine(vectors, weights, vectors.slice(0, weights.length));
       return vectors.slice(0, weights.length);
     });
   }
 
   /** Prepares B at a shift. It returns the number of λ below the shift, if the solver counts them. */
   moveTo(shift: number, options: SolveOptions): number | undefined {
-    const { K, M, solver } = this.problem;
-    this.shift = shift;
-    this.B =
-      shift === 0
-        ? K
-        : BlockMatrix.sum(
-            [
-              [1, K],
-              [-this.sign * shift, M],
-            ],
-            this.B === K ? undefined : this.B,
-          );
-    this.prepared = solver.prepare(this.B, options);
+    this.prepared = this.problem.solver.prepare(this.shiftTo(shift), options);
     const { negatives } = this.prepared;
     return negatives === undefined ? undefined : negatives - this.constraints;
   }
@@ -112,6 +116,12 @@ export class Pencil {
       if (error instanceof SingularMatrixError) return ifSingular;
       throw error;
     }
+  }
+
+  /** The number of λ below a shift to single precision, if the solver has a quick way to it. B is left unprepared. */
+  estimateBelow(shift: number): number | undefined {
+    const negatives = this.problem.solver.estimateInertia?.(this.shiftTo(shift));
+    return negatives === undefined ? undefined : negatives - this.constraints;
   }
 
   /** Whether B is definite at a shift, as far as the solver can tell. */
@@ -131,11 +141,24 @@ export class Pencil {
     // Leaving the massless unknowns unloaded keeps x where B is definite.
     for (const vector of r) for (const i of this.condensed) vector[i] = 0;
     this.prepared.precondition(r, x);
-    if (this.free.length === 0) return;
-    const parts = overlaps(this.team, this.freeMomenta, x);
-    const weights = parts.map((part, k) => [...part.map((value) => -value), ...unitRow(x.length, k)]);
-    combine(this.team, [...this.free, ...x], weights, x);
+    this.project(x, this.freeMomenta, this.free);
   };
+
+  /** Takes out of some forces whatever would accelerate the free motions. */
+  balance(forces: readonly Float64Array[]): void {
+    this.project(forces, this.free, this.freeMomenta);
+  }
+
+  /** Scales modes to unit length in M for vibration, and in K for buckling. */
+  normalize(modes: readonly Float64Array[]): void {
+    const { K, M, kind } = this.problem;
+    const [images] = this.algebra.basis(1, modes.length);
+    this.multiplier.apply(kind === "vibration" ? M : K, modes, images);
+    modes.forEach((mode, k) => {
+      const factor = 1 / Math.sqrt(Math.abs(inner(mode, images[k])));
+      for (let i = 0; i < mode.length; i++) mode[i] *= factor;
+    });
+  }
 
   /** Modes of an unsymmetric pencil are not orthogonal to the free motions, so they get back what deflation took. */
   addFreeParts(modes: readonly Float64Array[], thetas: readonly number[]): void {
@@ -144,7 +167,7 @@ export class Pencil {
     modes.forEach((mode, k) => {
       this.timesG([mode], [force]);
       this.prepared.precondition([force], [response]);
-      const [parts] = overlaps(this.team, this.freeMomenta, [response]);
+      const [parts] = this.algebra.overlaps(this.freeMomenta, [response]);
       parts.forEach((part, m) => addScaled(mode, part / (thetas[k] + 1 / this.shift), this.free[m]));
     });
   }
@@ -152,7 +175,31 @@ export class Pencil {
   /** Random forces, each in the units of its unknown. */
   randomize(forces: readonly Float64Array[]): void {
     const { stiffnesses, random } = this;
-    for (const force of forces)
-      for (let i = 0; i < force.length; i++) force[i] = (random() - 0.5) * Math.sqrt(Math.abs(stiffnesses[i] || 0));
+    for (let i = 0; i < this.size; i++) {
+      const unit = Math.sqrt(Math.abs(stiffnesses[i] || 0));
+      for (let k = 0; k < forces.length; k++) forces[k][i] = (random() - 0.5) * unit;
+    }
+  }
+
+  dispose(): void {
+    this.multiplier.dispose();
+    this.algebra.dispose();
+  }
+
+  private shiftTo(shift: number): BlockMatrix {
+    const { K, M } = this.problem;
+    this.shift = shift;
+    if (shift === 0) return (this.B = K);
+    if (this.B === K) this.B = new BlockMatrix(K.pattern, this.symmetric);
+    this.team.run(shiftTask, { a: K.values, factor: -this.sign * shift, b: M.values, out: this.B.values });
+    return this.B;
+  }
+
+  /** x −= Σ (measureₖ · x) directionₖ */
+  private project(x: readonly Float64Array[], measures: Float64Array[], directions: Float64Array[]): void {
+    if (directions.length === 0) return;
+    const parts = this.algebra.overlaps(measures, x);
+    const weights = parts.map((part, k) => [...part.map((value) => -value), ...unitRow(x.length, k)]);
+    this.algebra.combine([...directions, ...x], weights, x);
   }
 }

@@ -7,6 +7,7 @@ const COUNTING: SolveOptions = { inertia: true, definite: false };
 const HORIZON = 1e7;
 /** Beyond this ratio of the first θ to the last, the round-off of the first spoils the last. */
 const WIDEST_SPREAD = 1e7;
+const SINGLE = 2 ** -24;
 
 /**
  * Shifts to zero or, if K is singular or indefinite, to below its spectrum.
@@ -58,11 +59,42 @@ export function approach(pencil: Pencil, { thetas, radius }: RitzPairs, count: n
   return available;
 }
 
-/** Counts the eigenvalues below the highest that was found, and returns how many of them were missed. */
-export function countMissed(pencil: Pencil, values: readonly number[], highest: Float64Array): number | undefined {
-  // The count is only as sharp as the round-off in the mode's energy, which is 1.
-  const roundOff = Number.EPSILON * highest.reduce((sum, x, i) => sum + x * x * Math.abs(pencil.stiffnesses[i]), 0);
-  const margin = Math.min(0.3, Math.max(1e-5, 1e3 * roundOff)) * (values.at(-1)! - pencil.shift);
+/** A count is only as sharp as the round-off in a mode's energy, which is 1. This is that round-off over the precision. */
+function magnification({ stiffnesses }: Pencil, mode: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < mode.length; i++) sum += mode[i] * mode[i] * Math.abs(stiffnesses[i]);
+  return sum;
+}
+
+/**
+ * Whether a count in single precision confirms the values. It is made in a gap above them that is wide beside its
+ * round-off, so a mode that was missed among them would be counted.
+ */
+export function isConfirmedRoughly(pencil: Pencil, { thetas, vectors, followers = [] }: RitzPairs): boolean {
+  if (followers.length === 0) return false;
+  const last = thetas.at(-1)!;
+  const blur = Math.max(...vectors.map((mode, k) => SINGLE * magnification(pencil, mode) * (last / thetas[k])));
+  const known = [{ theta: last, residual: 0 }, ...followers];
+  for (let k = 1; k < known.length && known[k].theta > 0; k++) {
+    const [below, above] = [known[k - 1], known[k]];
+    // A follower must be known to lie above the values, or its place in the count could be that of a missed one.
+    if (k > 1 && below.theta * (1 + 2 * below.residual) >= last) break;
+    if (below.theta / above.theta - 1 < 8 * blur + 2 * above.residual ** 2) continue;
+    const bound = pencil.shift + (1 / below.theta + 1 / above.theta) / 2;
+    return pencil.estimateBelow(bound) === thetas.length + k - 1 + (bound > 0 ? pencil.free.length : 0);
+  }
+  return false;
+}
+
+/** Counts the eigenvalues below the highest that was found at a shift, and returns how many of them were missed. */
+export function countMissed(
+  pencil: Pencil,
+  shift: number,
+  values: readonly number[],
+  highest: Float64Array,
+): number | undefined {
+  const roundOff = Number.EPSILON * magnification(pencil, highest);
+  const margin = Math.min(0.3, Math.max(1e-5, 1e3 * roundOff)) * (values.at(-1)! - shift);
   let bound = Infinity;
   for (const value of values.toReversed()) if (value > bound - margin || bound === Infinity) bound = value - margin;
   const below = pencil.countBelow(bound, COUNTING);

@@ -1,6 +1,5 @@
 import { AnalysisError, brief, inner } from "voigt/core";
 import { sharedVectors } from "../iteration/vector-pool.js";
-import { combine, overlaps } from "./block-algebra.js";
 import { NEGLIGIBLE } from "./davidson.js";
 import type { Pencil, RitzPairs } from "./pencil.js";
 import { generalSpectrum, orthonormalizing, transpose, unitRow } from "./small.js";
@@ -14,11 +13,11 @@ const MOST_RESTARTS = 60;
  * vectors. Lengths are weighted by the diagonal of K. A small problem is spanned whole in the first pass.
  */
 export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzPairs {
-  const { team, size } = pencil;
+  const { algebra, size } = pencil;
   const weight = pencil.stiffnesses.map((value) => Math.sqrt(Math.abs(value)));
   const kept = count + 4;
   const capacity = Math.max(5 * kept, 60);
-  const [V, AV] = [0, 1].map(() => sharedVectors(capacity, size));
+  const [V, AV] = algebra.basis(2, capacity);
   const [forces, motions] = [0, 1].map(() => sharedVectors(kept, size));
   const unweighted = (from: Float64Array, to: Float64Array): void =>
     from.forEach((value, i) => (to[i] = weight[i] && value / weight[i]));
@@ -33,9 +32,9 @@ export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzP
       V[m].set(vector);
       let isNew = true;
       for (let pass = 0; pass < 3 && isNew; pass++) {
-        const [parts] = overlaps(team, V.slice(0, m), [V[m]]);
+        const [parts] = algebra.overlaps(V.slice(0, m), [V[m]]);
         const before = inner(V[m], V[m]);
-        combine(team, V.slice(0, m + 1), [[...parts.map((part) => -part), 1]], [V[m]]);
+        algebra.combine(V.slice(0, m + 1), [[...parts.map((part) => -part), 1]], [V[m]]);
         const after = inner(V[m], V[m]);
         isNew = after > 1e-26 * before;
         for (let i = 0; isNew && i < size; i++) V[m][i] /= Math.sqrt(after);
@@ -56,7 +55,7 @@ export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzP
       for (let k = 0; k < added; k++) V[m + k].set(AV[m - added + k]);
       added = extend(added);
     }
-    const { values, imaginary, vectors } = generalSpectrum(transpose(overlaps(team, V.slice(0, m), AV.slice(0, m))));
+    const { values, imaginary, vectors } = generalSpectrum(transpose(algebra.overlaps(V.slice(0, m), AV.slice(0, m))));
     const radius = Math.max(...values.map(Math.abs));
     const thetas = values.slice(0, count).filter((theta) => theta > NEGLIGIBLE * radius);
     // Orthonormal combinations of the leading vectors span an invariant subspace, whether their values are real or not.
@@ -68,7 +67,7 @@ export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzP
     const residuals = thetas.map((theta, k) => {
       const partner = vectors[imaginary[k] > 0 ? k + 1 : k - 1] ?? unitRow(m, -1);
       const image = vectors[k].map((y, i) => -theta * y + imaginary[k] * partner[i]);
-      combine(team, [...AV.slice(0, m), ...V.slice(0, m)], [[...vectors[k], ...image]], [forces[0]]);
+      algebra.combine([...AV.slice(0, m), ...V.slice(0, m)], [[...vectors[k], ...image]], [forces[0]]);
       return Math.sqrt(inner(forces[0], forces[0])) / Math.hypot(...vectors[k]) / theta;
     });
     const converged = residuals.every(
@@ -82,12 +81,12 @@ export function arnoldi(pencil: Pencil, count: number, tolerance: number): RitzP
           `Mode ${complex + 1} has a complex eigenvalue (its imaginary part is ${brief(Math.abs(imaginary[complex] / thetas[complex]), 2)} of its real part): the system flutters, or its theory does not hold at that wavelength. Ask for fewer modes, or lower the load.`,
         );
       const found = sharedVectors(thetas.length, size);
-      combine(team, V.slice(0, m), vectors.slice(0, thetas.length), found);
+      algebra.combine(V.slice(0, m), vectors.slice(0, thetas.length), found);
       for (const vector of found) unweighted(vector, vector);
       pencil.addFreeParts(found, thetas);
-      return { thetas, vectors: found, residuals, radius, converged, lowest: values.at(-1) };
+      return { method: "Arnoldi", thetas, vectors: found, residuals, radius, converged, lowest: values.at(-1) };
     }
-    combine(team, V.slice(0, m), weights, V.slice(0, weights.length));
+    algebra.combine(V.slice(0, m), weights, V.slice(0, weights.length));
     m = 0;
     added = extend(weights.length);
   }

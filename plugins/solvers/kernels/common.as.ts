@@ -23,3 +23,10 @@ export function warm(from: usize, to: usize): void {
   // No engine may drop the reads. The first bytes of a memory are not in use.
   if (sum == 1) store<i32>(0, sum);
 }
+
+/** Subtracts the sum of the lanes from a number. */
+export function subtractLanes<T>(at: usize, sum: v128): void {
+  sum = v128.add<T>(sum, f64x2.shuffle(sum, sum, 1, 0));
+  if (sizeof<T>() == 4) sum = f32x4.add(sum, f32x4.shuffle(sum, sum, 1, 0, 3, 2));
+  store<T>(at, load<T>(at) - v128.extract_lane<T>(sum, 0));
+}

@@ -112,8 +112,3 @@ export function widen(from: i32, to: i32, block: i32, lane: usize, count: i32, f
     for (let c: usize = 0; c < <usize>block; c++, at += 16)
       store<f64>(at, factor * <f64>load<f32>(floats + 16 * row * count + 4 * c));
 }
-
-/** Zeros a multiple of 16 bytes. An engine fills shared memory a word at a time. */
-export function clear(at: usize, bytes: usize): void {
-  for (const end = at + bytes; at < end; at += 16) v128.store(at, f64x2.splat(0));
-}

@@ -2,7 +2,7 @@
 import type { Arena, Plan } from "./arena.js";
 
 /** The entries that are copied at once, which stay in the cache. */
-const CHUNK = 8192;
+export const CHUNK = 8192;
 
 export interface SparseRows {
   readonly block: number;

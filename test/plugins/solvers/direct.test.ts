@@ -31,11 +31,12 @@ test("any pattern, block size and units are solved without refinement, with the 
     symmetric: fc.boolean(),
   });
   fc.assert(
-    fc.property(cases, fc.integer({ min: 1, max: 8 }), (options, count) => {
+    fc.property(cases, fc.integer({ min: 1, max: 14 }), (options, count) => {
       const problem = randomMatrix(options);
       const prepared = solver.prepare(problem.matrix);
       expect(expectSolves(prepared, problem, count).iterations).toBe(0);
       expect(prepared.negatives).toBe(options.symmetric ? problem.negatives : undefined);
+      expect(solver.estimateInertia(problem.matrix)).toBe(prepared.negatives);
     }),
     { seed: 1, numRuns: 60 },
   );
@@ -44,7 +45,7 @@ test("any pattern, block size and units are solved without refinement, with the 
 test.each([true, false])("threads share a large factorization and its substitutions (symmetric: %s)", (symmetric) => {
   const problem = randomMatrix({ seed: 2, rows: 11 ** 3, block: 6, symmetric, edges: gridEdges(11, 11, 11) });
   const prepared = new DirectSolver({ environment: environmentWith(3) }).prepare(problem.matrix);
-  for (const count of [1, 8]) expect(expectSolves(prepared, problem, count).iterations).toBe(0);
+  for (const count of [1, 7, 13]) expect(expectSolves(prepared, problem, count).iterations).toBe(0);
 });
 
 test("a zero on the diagonal is no obstacle", () => {

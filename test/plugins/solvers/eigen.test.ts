@@ -179,3 +179,36 @@ test("unsymmetric matrices past buckling, or of a free body, give true eigenpair
     );
   }
 });
+
+test.each([
+  ["held", [90, 70], true, 10, "Lanczos"],
+  ["free", [80, 80], false, 9, "Lanczos"],
+  ["held, through restarts", [75, 75], true, 45, "Lanczos"],
+  // Its values 12 to 17 are equal, which is more than a block of four finds.
+  ["held", [18, 18, 18], true, 20, "Lanczos|Davidson"],
+])("a large lattice (%s) %j has all its lowest modes", (_, sizes, held, count, method) => {
+  const { K, M, eigenvalues } = lattice(sizes, { held, stiffness: 3e9, mass: 1e-5 });
+  const found = modes({ K, M, count, free: held ? [] : [new Float64Array(K.size).fill(1)] });
+  expectClose(found.values, eigenvalues.slice(0, count), 1e-10, eigenvalues[count]);
+  expect(found.confirmed).toBe(true);
+  expect(found.method).toMatch(new RegExp(method));
+  const [last, value] = [found.vectors.at(-1), found.values.at(-1)];
+  expect(norm(addScaled(K.multiply(last), -value, M.multiply(last)))).toBeLessThan(1e-4 * norm(K.multiply(last)));
+});
+
+test("eight equal chains have each mode eight times, which only the inertia count can tell Lanczos", () => {
+  const { K, M } = lattice([8 * 700]);
+  for (let i = 700; i < K.size; i += 700) [0, 1].forEach((k) => addEntry(K, i - k, i - 1 + k, 1));
+  const [first, second] = lattice([700]).eigenvalues;
+  const { values, confirmed } = modes({ K, M, count: 9 });
+  expectClose(values, [...Array(8).fill(first), second], 1e-9);
+  expect(confirmed).toBe(true);
+});
+
+test("a large lattice with three masses has three modes, and under a load its buckling factors", () => {
+  const { K, M, eigenvalues } = lattice([5999]);
+  const load = BlockMatrix.sum([[-1, M]]);
+  expectClose(modes({ kind: "buckling", K, M: load, count: 3 }).values, eigenvalues.slice(0, 3), 1e-8);
+  for (let i = 0; i < K.size; i++) if (i % 1500 !== 1499) addEntry(M, i, i, -1);
+  expectClose(modes({ K, M, count: 6 }).values, lattice([3], { stiffness: 1 / 1500 }).eigenvalues, 1e-8);
+});
