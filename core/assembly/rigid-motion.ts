@@ -3,7 +3,7 @@ import { type BlockMatrix, multiplyRows } from "../algebra/block-matrix.js";
 import { inner } from "../algebra/vectors.js";
 import type { Affine } from "../contracts/basis.js";
 import type { Lists } from "../mesh/incidence.js";
-import type { Mesh } from "../mesh/mesh.js";
+import { indicesWhere, type Mesh } from "../mesh/mesh.js";
 import { shared } from "../threads/shared.js";
 import type { Layout } from "./layout.js";
 import type { Reach } from "./reach.js";
@@ -21,7 +21,7 @@ const ROUND_OFF = 2e-14;
 
 /** The same for its forces, squared: far enough above `ROUND_OFF` that the whole test would agree. */
 const SURELY_RESISTED = 1e-10;
-const MOST_ROWS = 10_000;
+const MOST_ITEMS = 200;
 
 /** Consecutive block rows that stay in the cache while every pair of motions takes its turn. */
 const LONGEST_RUN = 512;
@@ -88,9 +88,11 @@ function weightedSquare(a: Float64Array, w: Float64Array): number {
 export function isSurelyHeld(K: BlockMatrix, modes: readonly Float64Array[], reaches: readonly Reach[]): boolean {
   const { block } = K.pattern;
   const rows = new Set<number>();
-  for (const { start, items, plain } of reaches)
-    for (let item = plain.indexOf(0); item >= 0 && rows.size < MOST_ROWS; item = plain.indexOf(0, item + 1))
-      for (let i = start[item]; i < start[item + 1]; i++) rows.add(items[i]);
+  for (const { start, items, plain } of reaches) {
+    const constrained = indicesWhere(plain.length, (item) => !plain[item]);
+    for (let k = 0; k < constrained.length; k += Math.ceil(constrained.length / MOST_ITEMS))
+      for (let i = start[constrained[k]]; i < start[constrained[k] + 1]; i++) rows.add(items[i]);
+  }
   const diagonal = K.diagonal();
   const force = new Float64Array(K.size);
   const scaled = modes.flatMap((mode) => {
