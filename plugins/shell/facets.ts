@@ -28,6 +28,8 @@ const TRIANGLES = [
   [1, 2, 3],
   [1, 3, 0],
 ];
+/** Diagonals that are nearer than this differ only by the digits that a file's nodes have. */
+const SHORTER = 0.997;
 export const CENTRE = gaussRule("tri", 1);
 export const SECTION_AMBIENTS = ["temperatureDifference", "voltage"];
 const POWERS = [0, 1, 2].map((n) => (z: number) => z ** n);
@@ -90,12 +92,9 @@ export class Facets {
     const { coordinates: x, connectivity, offsets } = this.context.mesh;
     const { geometry } = this.stiffness;
     this.cell = cell;
-    // The diagonal runs through the lowest-numbered node, so that it does not depend on the order of the cell's nodes.
+    // The shorter diagonal is taken, or else the one from the first corner, so the numbers of the nodes do not matter.
     const first = offsets[cell];
-    const isOdd =
-      offsets[cell + 1] - first === 4 &&
-      Math.min(connectivity[first + 1], connectivity[first + 3]) <
-        Math.min(connectivity[first], connectivity[first + 2]);
+    const isOdd = offsets[cell + 1] - first === 4 && this.diagonal(first + 1) < SHORTER * this.diagonal(first);
     this.triangle = triangle + (isOdd ? 2 : 0);
     this.corners = TRIANGLES[this.triangle];
     for (let i = 0; i < 3; i++) {
@@ -106,6 +105,14 @@ export class Facets {
         geometry[6 + 3 * i + k] = this.directors ? this.directors[3 * at + k] : Number(k === 2);
       }
     }
+  }
+
+  /** The square of a quadrilateral's diagonal from a place in the connectivity. */
+  private diagonal(at: number): number {
+    const { coordinates: x, connectivity } = this.context.mesh;
+    let square = 0;
+    for (let k = 0; k < 3; k++) square += (x[3 * connectivity[at + 2] + k] - x[3 * connectivity[at] + k]) ** 2;
+    return square;
   }
 
   /** Reads values at the points of a rule on the present triangle. */
