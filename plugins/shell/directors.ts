@@ -48,13 +48,38 @@ function cornerNormals(mesh: Mesh, cells: Int32Array): { normals: Float64Array; 
 /** The directors of a surface: at each node, the mean normal of the cells that meet there with no fold between them. */
 export function meanDirectors(mesh: Mesh, cells: Int32Array, foldAngle: number): Directors {
   const { normals, angles } = cornerNormals(mesh, cells);
-  const places = Int32Array.from({ length: mesh.connectivity.length + 1 }, (_, i) => i);
+  const places = new Int32Array(mesh.connectivity.length + 1);
+  for (let i = 0; i < places.length; i++) places[i] = i;
   const round = transposed({ start: places, items: mesh.connectivity }, mesh.nodeCount);
   const vectors = normals.slice();
   const smooth = new Uint8Array(mesh.nodeCount);
   const least = Math.cos(foldAngle) - 1e-12;
-  const taken = angles.map((angle) => Number(angle === 0));
-  const group: number[] = [];
+  const taken = new Int8Array(angles.length);
+  for (let at = 0; at < angles.length; at++) if (angles[at] === 0) taken[at] = 1;
+  const group = new Int32Array(angles.length);
+  /** Gives the first members of the group their mean, and says whether they have one. */
+  const average = (count: number): boolean => {
+    let [x, y, z] = [0, 0, 0];
+    for (let m = 0; m < count; m++) {
+      const at = group[m];
+      x += taken[at] * angles[at] * normals[3 * at];
+      y += taken[at] * angles[at] * normals[3 * at + 1];
+      z += taken[at] * angles[at] * normals[3 * at + 2];
+    }
+    const length = Math.sqrt(x * x + y * y + z * z);
+    // At the tip of a cone each cell is near the next, and none is near their mean.
+    for (let m = 0; m < count; m++) {
+      const at = group[m];
+      if (taken[at] * (x * normals[3 * at] + y * normals[3 * at + 1] + z * normals[3 * at + 2]) <= least * length) return false;
+    }
+    for (let m = 0; m < count; m++) {
+      const at = group[m];
+      vectors[3 * at] = (taken[at] * x) / length;
+      vectors[3 * at + 1] = (taken[at] * y) / length;
+      vectors[3 * at + 2] = (taken[at] * z) / length;
+    }
+    return true;
+  };
   for (let node = 0; node < mesh.nodeCount; node++) {
     let groups = 0;
     for (let i = round.start[node]; i < round.start[node + 1]; i++) {
@@ -62,26 +87,20 @@ export function meanDirectors(mesh: Mesh, cells: Int32Array, foldAngle: number):
       if (taken[seed]) continue;
       groups++;
       taken[seed] = 1;
-      group.splice(0, Infinity, seed);
+      group[0] = seed;
+      let count = 1;
       // Sheets that meet may face opposite ways: `taken` holds each member's sign.
-      for (const member of group) {
+      for (let m = 0; m < count; m++) {
         for (let j = i + 1; j < round.start[node + 1]; j++) {
-          const cosine = dotAt(normals, member, round.items[j]);
-          if (taken[round.items[j]] || Math.abs(cosine) < least) continue;
-          taken[round.items[j]] = Math.sign(cosine) * taken[member];
-          group.push(round.items[j]);
+          const other = round.items[j];
+          if (taken[other]) continue;
+          const cosine = dotAt(normals, group[m], other);
+          if (Math.abs(cosine) < least) continue;
+          taken[other] = Math.sign(cosine) * taken[group[m]];
+          group[count++] = other;
         }
       }
-      const sum = [0, 1, 2].map((k) =>
-        group.reduce((total, at) => total + taken[at] * angles[at] * normals[3 * at + k], 0),
-      );
-      const length = Math.hypot(...sum);
-      // At the tip of a cone each cell is near the next, and none is near their mean.
-      const isTip = group.some(
-        (at) => taken[at] * sum.reduce((total, value, k) => total + value * normals[3 * at + k], 0) <= least * length,
-      );
-      if (isTip) groups++;
-      else for (const at of group) for (let k = 0; k < 3; k++) vectors[3 * at + k] = (taken[at] * sum[k]) / length;
+      if (!average(count)) groups++;
     }
     smooth[node] = Number(groups === 1);
   }

@@ -54,19 +54,47 @@ function shiftOf({ w, v }: Quaternion, a: Vector): Scalar[] {
   return times(plus(times(across, w), cross(v, across)), 2);
 }
 
-const trace = lazily(() => {
-  const [unknowns, geometry, state] = [UNKNOWNS, 15, 3 * CORNER_STATE].map(variables);
-  const [u0, u1, u2, ...turns] = pieces(unknowns, 3);
+/** How a corner has turned: the shifts of its director, and of any vector that turns about the director too. */
+interface Turn {
+  readonly director: Vector;
+  shiftOf(a: Vector): Vector;
+}
+
+/** The outer measures and then the drilling ones. In linear theory no two changes multiply. */
+function outputsOf(unknowns: Vector, geometry: Vector, turns: readonly Turn[], finite: boolean): Scalar[] {
+  const [u0, u1, u2] = pieces(unknowns, 3);
   const [G1, G2, ...directors] = pieces(geometry, 3);
   const edges = [G1, G2];
   const stretches = [minus(u1, u0), minus(u2, u0)];
   /** The change of x,α·a when a is shifted. */
   const change = (alpha: number, a: Vector, shift: Vector): Scalar =>
-    add(dot(stretches[alpha], plus(a, shift)), dot(edges[alpha], shift));
+    add(dot(stretches[alpha], finite ? plus(a, shift) : a), dot(edges[alpha], shift));
   // Σ Wᵅ·u,α is twice the membrane's turn about the normal, with its sign reversed.
   const area = cross(G1, G2);
   const W = [G2, times(G1, -1)].map((edge) => times(edge, div(-1, sqrt(dot(area, area)))));
+  return [
+    ...[0, 1].map((alpha) => mul(0.5, change(alpha, edges[alpha], stretches[alpha]))),
+    change(0, G2, stretches[1]),
+    ...turns.flatMap(({ director }, i) => [0, 1].map((alpha) => change(alpha, directors[i], director))),
+    ...turns.map((turn) => mul(0.5, add(...W.map((w, alpha) => change(alpha, w, turn.shiftOf(w)))))),
+  ];
+}
 
+/** From the unknowns and the geometry: the outputs of linear theory, and their slopes. */
+export const linearKernel = lazily((): Kernel => {
+  const [unknowns, geometry] = [UNKNOWNS, 15].map(variables);
+  const directors = pieces(geometry, 3).slice(2);
+  const turns = pieces(unknowns, 3)
+    .slice(3)
+    .map((turn, i): Turn => ({ director: cross(turn, directors[i]), shiftOf: (a) => cross(turn, a) }));
+  const outputs = outputsOf(unknowns, geometry, turns, false);
+  return compile([unknowns, geometry], [outputs, jacobian(outputs, unknowns)]);
+});
+
+const trace = lazily(() => {
+  const [unknowns, geometry, state] = [UNKNOWNS, 15, 3 * CORNER_STATE].map(variables);
+  const turns = pieces(unknowns, 3).slice(3);
+  const directors = pieces(geometry, 3).slice(2);
   const corners = pieces(state, CORNER_STATE).map(([w, x, y, z, isSmooth], i) => {
     const before = { w: add(w, 1), v: [x, y, z] };
     // Where the surface is smooth, the turn about the director is taken first, and so never moves it. The element then
@@ -77,18 +105,12 @@ const trace = lazily(() => {
     const after = product(swing, product(turnBy(twist), before));
     const shift = shiftOf(product(swing, before), directors[i]);
     return {
-      shears: [0, 1].map((alpha) => change(alpha, directors[i], shift)),
-      drilling: mul(0.5, add(...[0, 1].map((alpha) => change(alpha, W[alpha], shiftOf(after, W[alpha]))))),
+      turn: { director: shift, shiftOf: (a: Vector) => shiftOf(after, a) },
       quaternion: [sub(after.w, 1), ...after.v],
       director: plus(directors[i], shift),
     };
   });
-  const outputs = [
-    ...[0, 1].map((alpha) => mul(0.5, change(alpha, edges[alpha], stretches[alpha]))),
-    change(0, G2, stretches[1]),
-    ...corners.flatMap(({ shears }) => shears),
-    ...corners.map(({ drilling }) => drilling),
-  ];
+  const outputs = outputsOf(unknowns, geometry, corners.map(({ turn }) => turn), true);
   return { inputs: [unknowns, geometry, state], outputs, corners, slopes: jacobian(outputs, unknowns) };
 });
 

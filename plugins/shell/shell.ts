@@ -9,7 +9,7 @@ import {
 } from "voigt/core";
 import type { Directors } from "./directors.js";
 import { Facets, type FacetSetting, inertiaNumbers, SECTION_AMBIENTS } from "./facets.js";
-import { CORNER_STATE, curvatureKernel, measureKernel, OUTPUTS, UNKNOWNS } from "./kinematics.js";
+import { CORNER_STATE, curvatureKernel, linearKernel, measureKernel, OUTPUTS, UNKNOWNS } from "./kinematics.js";
 import { shellRecovery } from "./results.js";
 import { BENDING, SECTION_WIDTH } from "./stiffness.js";
 import { MEASURES, OUTER } from "./strains.js";
@@ -21,7 +21,7 @@ export interface ShellSetting extends FacetSetting {
 /** What a cell keeps for each corner under large rotations: the quaternion, and the rotation unknowns that it goes with. */
 const HISTORY = 7;
 const MASS_RULE = gaussRule("tri", 2);
-const TRIANGLE = linearType("tri");
+const HATS = MASS_RULE.shapes(linearType("tri"));
 const AT_REST = new Float64Array(UNKNOWNS);
 
 /**
@@ -33,6 +33,8 @@ export class Shell {
   /** The outer measures of the present triangle, and then its drilling measures. */
   readonly outputs = new Float64Array(OUTPUTS);
   private readonly unknowns = new Float64Array(UNKNOWNS);
+  /** The same as linear theory takes them, with the whole rotations. */
+  private readonly linear = new Float64Array(UNKNOWNS);
   /** Where each of the triangle's unknowns is among the cell's. */
   private readonly places = new Int32Array(UNKNOWNS);
   private readonly state = new Float64Array(3 * CORNER_STATE);
@@ -43,9 +45,8 @@ export class Shell {
   private readonly column = new Float64Array(OUTPUTS);
   private readonly geometric = new Float64Array(UNKNOWNS * UNKNOWNS);
   private readonly inertia = new Float64Array(3 * MASS_RULE.count);
-  /** The velocity that each unknown gives the mid-surface, or the tip of the director. */
-  private readonly rates = new Float64Array(3 * UNKNOWNS);
-  private readonly measure = measureKernel();
+  /** The velocity that each rotation gives the tip of its corner's director. */
+  private readonly rates = new Float64Array(27);
   private readInertia?: FormReader;
   private drillingStiffness = 0;
 
@@ -119,7 +120,7 @@ export class Shell {
       state[CORNER_STATE * i + 4] = this.directors.smooth[mesh.connectivity[mesh.offsets[cell] + corner]];
     }
     if (finite)
-      this.measure(
+      measureKernel()(
         unknowns,
         facets.stiffness.geometry,
         state,
@@ -133,14 +134,12 @@ export class Shell {
 
   /** The measures of linear theory. */
   private linearise(work: Work): void {
-    const { outputs, slopes, state, places } = this;
-    for (let i = 0; i < 3; i++) state.fill(0, CORNER_STATE * i, CORNER_STATE * i + 4);
-    this.measure(AT_REST, this.facets.stiffness.geometry, state, outputs, slopes, this.quaternions, this.turned);
-    for (let k = 0; k < OUTPUTS; k++) {
-      let sum = 0;
-      for (let j = 0; j < UNKNOWNS; j++) sum += slopes[k * UNKNOWNS + j] * work.u[places[j]];
-      outputs[k] = sum;
-    }
+    const { linear, state, places, turned } = this;
+    const { geometry } = this.facets.stiffness;
+    for (let i = 0; i < 3; i++) for (let k = 0; k < 4; k++) state[CORNER_STATE * i + k] = 0;
+    for (let k = 0; k < 9; k++) turned[k] = geometry[6 + k];
+    for (let j = 0; j < UNKNOWNS; j++) linear[j] = work.u[places[j]];
+    linearKernel()(linear, geometry, this.outputs, this.slopes);
   }
 
   /** Finds the force that does work on each output, and returns the energy. */
@@ -167,8 +166,11 @@ export class Shell {
   private addResponse(work: Work): void {
     const { slopes, forces, places } = this;
     work.energy += this.findForces(work);
-    for (let j = 0; j < UNKNOWNS; j++)
-      for (let k = 0; k < OUTPUTS; k++) work.residual[places[j]] += forces[k] * slopes[k * UNKNOWNS + j];
+    for (let j = 0; j < UNKNOWNS; j++) {
+      let sum = 0;
+      for (let k = 0; k < OUTPUTS; k++) sum += forces[k] * slopes[k * UNKNOWNS + j];
+      work.residual[places[j]] += sum;
+    }
     if (work.wantsMatrix) this.addMaterial(work);
     if (!this.context.finite) return;
     if (work.wantsMatrix) this.addGeometric(this.unknowns, work);
@@ -179,20 +181,27 @@ export class Shell {
     }
   }
 
+  /** Slopesᵀ H slopes. A corner's rotation changes only its own two shears and its own drilling. */
+  // prettier-ignore
   private addMaterial({ matrix, size }: Work): void {
-    const { slopes, places, column } = this;
+    const { slopes: S, places, column, drillingStiffness } = this;
     const { H } = this.facets.stiffness;
-    for (let j = 0; j < UNKNOWNS; j++) {
-      for (let k = 0; k < OUTPUTS; k++) {
-        let sum = k < OUTER ? 0 : this.drillingStiffness * slopes[k * UNKNOWNS + j];
-        for (let l = 0; k < OUTER && l < OUTER; l++) sum += H[k * MEASURES + l] * slopes[l * UNKNOWNS + j];
-        column[k] = sum;
-      }
-      for (let i = 0; i <= j; i++) {
+    const n = UNKNOWNS;
+    for (let j = 0; j < n; j++) {
+      const s0 = S[j], s1 = S[n + j], s2 = S[2 * n + j], s3 = S[3 * n + j], s4 = S[4 * n + j];
+      const s5 = S[5 * n + j], s6 = S[6 * n + j], s7 = S[7 * n + j], s8 = S[8 * n + j];
+      for (let k = 0, h = 0; k < OUTER; k++, h += MEASURES)
+        column[k] = H[h] * s0 + H[h + 1] * s1 + H[h + 2] * s2 + H[h + 3] * s3 + H[h + 4] * s4 + H[h + 5] * s5 + H[h + 6] * s6 + H[h + 7] * s7 + H[h + 8] * s8;
+      for (let k = OUTER; k < OUTPUTS; k++) column[k] = drillingStiffness * S[k * n + j];
+      for (let i = j; i < n; i++) {
         let sum = 0;
-        for (let k = 0; k < OUTPUTS; k++) sum += slopes[k * UNKNOWNS + i] * column[k];
+        if (i < 9) for (let k = 0; k < OUTPUTS; k++) sum += S[k * n + i] * column[k];
+        else {
+          const corner = ((i - 9) / 3) | 0, shear = 3 + 2 * corner, drilling = OUTER + corner;
+          sum = S[shear * n + i] * column[shear] + S[(shear + 1) * n + i] * column[shear + 1] + S[drilling * n + i] * column[drilling];
+        }
         matrix[places[i] * size + places[j]] += sum;
-        if (i < j) matrix[places[j] * size + places[i]] += sum;
+        if (i > j) matrix[places[j] * size + places[i]] += sum;
       }
     }
   }
@@ -245,28 +254,36 @@ export class Shell {
     this.readInertia ??= facets.reader((at) => inertiaNumbers(at, this.context, this.setting));
     facets.read(this.readInertia, MASS_RULE, work, inertia);
     const { geometry: G } = facets.stiffness;
-    const area = Math.hypot(G[1] * G[5] - G[2] * G[4], G[2] * G[3] - G[0] * G[5], G[0] * G[4] - G[1] * G[3]);
-    for (let j = 0; j < 9; j++) {
-      const k = j % 3;
-      rates[3 * j + k] = 1;
-      rates[27 + 3 * j + ((k + 1) % 3)] = -turned[j - k + ((k + 2) % 3)];
-      rates[27 + 3 * j + ((k + 2) % 3)] = turned[j - k + ((k + 1) % 3)];
+    const area = Math.sqrt(
+      (G[1] * G[5] - G[2] * G[4]) ** 2 + (G[2] * G[3] - G[0] * G[5]) ** 2 + (G[0] * G[4] - G[1] * G[3]) ** 2,
+    );
+    for (let i = 0; i < 9; i += 3) {
+      for (let k = 0, next = 1, last = 2; k < 3; next = last, last = k++) {
+        rates[3 * (i + k) + next] = -turned[i + last];
+        rates[3 * (i + k) + last] = turned[i + next];
+      }
     }
-    const hats = MASS_RULE.shapes(TRIANGLE);
-    // Blocks of three unknowns: the corners' displacements, and then their rotations.
-    for (let a = 0; a < 6; a++) {
-      for (let b = 0; b < 6; b++) {
+    const { matrix, size } = work;
+    const { share } = facets.points;
+    for (let a = 0; a < 3; a++) {
+      for (let b = 0; b < 3; b++) {
+        // The mass that joins two corners, and its first and second moments about the mid-surface.
         let mass = 0;
+        let first = 0;
+        let second = 0;
         for (let p = 0; p < MASS_RULE.count; p++) {
-          const weight = area * MASS_RULE.weights[p] * facets.points.share[p];
-          const density = inertia[3 * p + (a < 3 ? 0 : 1) + (b < 3 ? 0 : 1)];
-          mass += weight * density * hats[12 * p + 4 * (a % 3)] * hats[12 * p + 4 * (b % 3)];
+          const weight = area * MASS_RULE.weights[p] * share[p] * HATS[12 * p + 4 * a] * HATS[12 * p + 4 * b];
+          mass += weight * inertia[3 * p];
+          first += weight * inertia[3 * p + 1];
+          second += weight * inertia[3 * p + 2];
         }
-        for (let i = 3 * a; mass !== 0 && i < 3 * a + 3; i++) {
+        for (let k = 0, i = 3 * a; k < 3; k++, i++) {
+          matrix[places[i] * size + places[3 * b + k]] += mass;
           for (let j = 3 * b; j < 3 * b + 3; j++) {
-            const product =
-              rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2];
-            work.matrix[places[i] * work.size + places[j]] += mass * product;
+            matrix[places[i] * size + places[9 + j]] += first * rates[3 * j + k];
+            matrix[places[9 + j] * size + places[i]] += first * rates[3 * j + k];
+            matrix[places[9 + i] * size + places[9 + j]] +=
+              second * (rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2]);
           }
         }
       }

@@ -30,17 +30,17 @@ export class TriangleStiffness {
   }
 
   /** Adds the point of `moveTo`, with the section's numbers from `section[at]` on. Only the lower triangle is filled. */
+  // prettier-ignore
   add(weight: number, section: Float64Array, at: number): void {
     const { B, H, g, stress } = this;
-    const area = weight * Math.abs(this.extras[0]);
-    for (let j = 0; j < MEASURES; j++) {
-      resultants(section, at, B, j, MEASURES, stress);
-      for (let i = j; i < MEASURES; i++) {
-        let sum = 0;
-        for (let k = 0; k < STRAINS; k++) sum += B[k * MEASURES + i] * stress[k];
-        H[i * MEASURES + j] += area * sum;
-      }
-      for (let k = 0; k < 6; k++) g[j] += area * B[k * MEASURES + j] * section[at + FREE + k];
+    const area = weight * Math.abs(this.extras[0]), n = MEASURES, f = at + FREE;
+    for (let j = 0; j < n; j++) {
+      resultants(section, at, B, j, n, stress);
+      const s0 = area * stress[0], s1 = area * stress[1], s2 = area * stress[2], s3 = area * stress[3];
+      const s4 = area * stress[4], s5 = area * stress[5], s6 = area * stress[6], s7 = area * stress[7];
+      for (let i = j; i < n; i++)
+        H[i * n + j] += B[i] * s0 + B[n + i] * s1 + B[2 * n + i] * s2 + B[3 * n + i] * s3 + (B[4 * n + i] * s4 + B[5 * n + i] * s5 + B[6 * n + i] * s6 + B[7 * n + i] * s7);
+      g[j] += area * (B[j] * section[f] + B[n + j] * section[f + 1] + B[2 * n + j] * section[f + 2] + B[3 * n + j] * section[f + 3] + B[4 * n + j] * section[f + 4] + B[5 * n + j] * section[f + 5]);
     }
   }
 
@@ -77,30 +77,18 @@ export class TriangleStiffness {
 }
 
 /** N, M and Q, without the free force and moment, for the strains at `first`, `first + step` and so on. */
-export function resultants(
-  section: Float64Array,
-  at: number,
-  strains: Float64Array,
-  first: number,
-  step: number,
-  out: Float64Array,
-): void {
-  for (let i = 0; i < 3; i++) {
-    let force = 0;
-    let moment = 0;
-    for (let j = 0, o = at + 3 * i; j < 3; j++, o++) {
-      const stretch = strains[first + j * step];
-      const curvature = strains[first + (3 + j) * step];
-      force += section[o] * stretch + section[o + 9] * curvature;
-      moment += section[o + 9] * stretch + section[o + BENDING] * curvature;
-    }
-    out[i] = force;
-    out[3 + i] = moment;
+// prettier-ignore
+export function resultants(section: Float64Array, at: number, strains: Float64Array, first: number, step: number, out: Float64Array): void {
+  const C = section, e0 = strains[first], e1 = strains[first + step], e2 = strains[first + 2 * step];
+  const k0 = strains[first + 3 * step], k1 = strains[first + 4 * step], k2 = strains[first + 5 * step];
+  for (let i = 0, a = at; i < 3; i++, a += 3) {
+    const b0 = C[a + 9], b1 = C[a + 10], b2 = C[a + 11], d = a + BENDING;
+    out[i] = C[a] * e0 + C[a + 1] * e1 + C[a + 2] * e2 + (b0 * k0 + b1 * k1 + b2 * k2);
+    out[3 + i] = b0 * e0 + b1 * e1 + b2 * e2 + (C[d] * k0 + C[d + 1] * k1 + C[d + 2] * k2);
   }
-  for (let i = 0; i < 2; i++)
-    out[6 + i] =
-      section[at + SHEAR + 2 * i] * strains[first + 6 * step] +
-      section[at + SHEAR + 2 * i + 1] * strains[first + 7 * step];
+  const g0 = strains[first + 6 * step], g1 = strains[first + 7 * step], s = at + SHEAR;
+  out[6] = C[s] * g0 + C[s + 1] * g1;
+  out[7] = C[s + 2] * g0 + C[s + 3] * g1;
 }
 
 /** Whether a section is the same in every direction of its plane. */
