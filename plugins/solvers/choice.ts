@@ -10,6 +10,7 @@ import { DirectSolver } from "./direct/direct-solver.js";
 import type { Patience } from "./multigrid/conjugate-gradients.js";
 import { reportOf } from "./iteration/gmres.js";
 import { type Iteration, Multigrid } from "./multigrid/multigrid-solver.js";
+import { isThinWalled } from "./ordering/flatness.js";
 
 /** Below this many unknowns, the factorization of a solid takes no longer than one solve by multigrid. */
 const SMALL = 12_000;
@@ -18,6 +19,8 @@ const SMALLEST_BOTTOM = 500;
 const PATIENCE = { asked: 500, lastResort: 3000 };
 /** The time of an iteration for each entry of the matrix, in the units of `DirectSolver.work`. */
 const ITERATION_WORK = 35;
+/** A factorization that takes as long as this many iterations is the better bet on a thin wall, where multigrid often stalls. */
+const CHEAP = 200;
 /** A factorization that takes as long as this many iterations is worth one more try at avoiding. */
 const DEAR = 400;
 
@@ -67,13 +70,14 @@ export class ChoosingSolver implements LinearSolver {
     this.multigrid.dispose();
   }
 
-  private prefersMultigrid({ size, pattern, values }: BlockMatrix, { solves = 1 }: SolveOptions): boolean {
+  private prefersMultigrid(matrix: BlockMatrix, { solves = 1 }: SolveOptions): boolean {
+    const { size, pattern, values } = matrix;
     const { geometry } = this.context;
     if (this.settings.insists) return size > SMALLEST_BOTTOM;
     // Long rows come from spectral and meshfree bases and from coupled fields, for which the coarse levels are not made.
     if (geometry?.dimension !== 3 || geometry.illConditioned || pattern.block > 3 || values.length > 250 * size)
       return false;
-    return size > SMALL * Math.sqrt(solves);
+    return size > SMALL * Math.sqrt(solves) && !(isThinWalled(pattern) && this.price(matrix) < CHEAP);
   }
 
   private factor(matrix: BlockMatrix, options: SolveOptions): PreparedMatrix {

@@ -1,4 +1,3 @@
-import { inner } from "voigt/core";
 import { sharedVectors } from "../iteration/vector-pool.js";
 import type { Pencil, RitzPairs } from "./pencil.js";
 import { dot, orthonormalizing, rowProducts, type Rows, symmetricSpectrum, transpose, unitRow } from "./small.js";
@@ -6,6 +5,8 @@ import { dot, orthonormalizing, rowProducts, type Rows, symmetricSpectrum, trans
 /** The vectors that the kernels take at once. Only many modes get a wider block, to save projected problems. */
 const USUAL_BLOCK = 12;
 const GUARD_TOLERANCE = 0.01;
+/** New vectors are made orthogonal, and multiplied again, if a unit basis vector would be a sum of terms this long. */
+const MOST_GROWTH = 30;
 /** A θ this small beside the largest in size stands for an infinite λ. */
 export const NEGLIGIBLE = 1e-13;
 
@@ -15,12 +16,17 @@ export const NEGLIGIBLE = 1e-13;
  * ones (Stathopoulos 2007), which with multigrid converges as conjugate gradients do.
  */
 export class Davidson {
-  /** The basis, orthonormal in B, and its products with B and G. The first `H.length` of each are in use. */
+  /** Vectors that span the search space, and their products with B and G. The first `H.length` of each are in use. */
   private readonly V: Float64Array[];
   private readonly BV: Float64Array[];
   private readonly GV: Float64Array[];
-  /** Vᵀ G V */
+  /** The basis, orthonormal in B, as combinations of V. It is lower triangular, and only a restart applies it. */
+  private T: Rows = [];
+  /** G in that basis, and Vᵀ G V. */
   private H: Rows = [];
+  private projected: Rows = [];
+  /** The length of each of V in B. */
+  private sizes: number[] = [];
   private readonly block: number;
   private readonly kept: number;
 
@@ -69,7 +75,7 @@ export class Davidson {
       if (converged || budget <= 0) {
         const finite = wanted.filter((k) => thetas[k] > NEGLIGIBLE * radius).length;
         const found = sharedVectors(finite, pencil.size);
-        pencil.algebra.combine(V.slice(0, thetas.length), vectors.slice(0, finite), found);
+        pencil.algebra.combine(V.slice(0, thetas.length), this.inVectors(vectors.slice(0, finite)), found);
         return {
           method: "Davidson",
           thetas: thetas.slice(0, finite),
@@ -82,16 +88,21 @@ export class Davidson {
       // The next values are followed roughly too, since one of them may prove to be among the wanted.
       const guards = [...thetas.keys()].slice(this.count, this.kept).filter((k) => residuals[k] > GUARD_TOLERANCE);
       const active = [...wanted.filter(isOpen), ...guards].slice(0, block);
-      if (thetas.length + active.length > V.length) {
+      const restarts = thetas.length + active.length > V.length;
+      if (restarts) {
         this.restart(vectors.slice(0, this.kept), previous);
         vectors = vectors.slice(0, this.kept).map((_, k) => unitRow(this.H.length, k));
       }
       const m = this.H.length;
       const [w, r] = [V, GV].map((all) => all.slice(m, m + active.length));
-      const weights = active.map((k) => [...vectors[k], ...vectors[k].map((y) => -thetas[k] * y)]);
-      pencil.algebra.combine([...GV.slice(0, m), ...BV.slice(0, m)], weights, r);
+      const used = restarts ? this.kept : m;
+      const weights = this.inVectors(active.map((k) => vectors[k]))
+        .map((row) => row.slice(0, used))
+        .map((row, j) => [...row, ...row.map((y) => -thetas[active[j]] * y)]);
+      pencil.algebra.combine([...GV.slice(0, used), ...BV.slice(0, used)], weights, r);
       pencil.invert(r, w);
-      active.forEach((k, j) => (residuals[k] = Math.sqrt(Math.abs(inner(r[j], w[j]))) / Math.abs(thetas[k]) || 0));
+      const squares = pencil.algebra.overlaps(r, w);
+      active.forEach((k, j) => (residuals[k] = Math.sqrt(Math.abs(squares[j][j])) / Math.abs(thetas[k]) || 0));
       const open = active.filter(isOpen);
       open.forEach((k, j) => k !== active[j] && V[m + j].set(w[active.indexOf(k)]));
       if (open.length === 0 || !wanted.some(isOpen)) continue;
@@ -105,25 +116,41 @@ export class Davidson {
   /** Takes the next vectors of V into the basis, as far as they are independent of it, and returns how many were. */
   private extend(count: number): number {
     const { pencil, V, BV, GV } = this;
+    const { algebra } = pencil;
     const m = this.H.length;
-    for (let pass = 0, isClean = false; pass < 3 && count > 0 && !isClean; pass++) {
+    let added: Rows = [];
+    for (let pass = 0; pass < 3 && count > 0; pass++) {
       pencil.timesB(V.slice(m, m + count), BV.slice(m, m + count));
-      const products = pencil.algebra.overlaps(V.slice(0, m + count), BV.slice(m, m + count));
-      const old = products.map((row) => row.slice(0, m));
+      const products = algebra.overlaps(V.slice(0, m + count), BV.slice(m, m + count));
+      const old = rowProducts(products.map((row) => row.slice(0, m)), this.T);
       const lengths = products.map((row, j) => row[m + j]);
       const gram = products.map((row, i) => row.slice(m).map((value, j) => value - dot(old[i], old[j])));
       const fresh = orthonormalizing(gram, 1e-12, lengths);
-      const weights = rowProducts(fresh, transpose(old)).map((row, j) => [...row.map((value) => -value), ...fresh[j]]);
-      // Cancellation magnifies round-off by the square of these.
-      isClean = fresh.every((row) => row.every((weight, j) => weight * weight * Math.abs(lengths[j]) < 1e3));
-      for (const all of isClean ? [V, BV] : [V])
-        pencil.algebra.combine(all.slice(0, m + count), weights, all.slice(m, m + fresh.length));
-      count = pass === 2 && !isClean ? 0 : fresh.length;
+      const parts = this.inVectors(rowProducts(fresh, transpose(old)));
+      const weights = parts.map((row, j) => [...row.map((value) => -value), ...fresh[j]]);
+      // Cancellation magnifies round-off by the square of this.
+      const sizes = [...this.sizes, ...lengths.map((length) => Math.sqrt(Math.abs(length)))];
+      const growth = Math.max(0, ...weights.map((row) => Math.hypot(...row.map((weight, i) => weight * sizes[i]))));
+      if (growth < MOST_GROWTH && fresh.length === count) {
+        [added, this.sizes] = [weights, sizes];
+        break;
+      }
+      algebra.combine(V.slice(0, m + count), weights, V.slice(m, m + fresh.length));
+      count = fresh.length;
     }
+    count = added.length;
+    this.T = [...this.T.map((row) => [...row, ...Array<number>(count).fill(0)]), ...added];
     pencil.timesG(V.slice(m, m + count), GV.slice(m, m + count));
-    const added = pencil.algebra.overlaps(V.slice(0, m + count), GV.slice(m, m + count));
-    this.H = [...this.H.map((row, i) => [...row, ...added.map((other) => other[i])]), ...added];
+    const products = algebra.overlaps(V.slice(0, m + count), GV.slice(m, m + count));
+    this.projected = [...this.projected.map((row, i) => [...row, ...products.map((other) => other[i])]), ...products];
+    const rows = rowProducts(rowProducts(added, this.projected), this.T);
+    this.H = [...this.H.map((row, i) => [...row, ...rows.map((other) => other[i])]), ...rows];
     return count;
+  }
+
+  /** Combinations of the basis, as combinations of V. */
+  private inVectors(combinations: Rows): Rows {
+    return rowProducts(combinations, transpose(this.T));
   }
 
   private restart(ritz: Rows, previous: Rows): void {
@@ -141,8 +168,11 @@ export class Davidson {
       }
       if (row.length > 0) weights.push(row);
     }
+    const combinations = this.inVectors(weights);
     for (const all of [this.V, this.BV, this.GV])
-      this.pencil.algebra.combine(all.slice(0, m), weights, all.slice(0, weights.length));
-    this.H = rowProducts(weights, rowProducts(weights, this.H));
+      this.pencil.algebra.combine(all.slice(0, m), combinations, all.slice(0, weights.length));
+    this.H = this.projected = rowProducts(weights, rowProducts(weights, this.H));
+    this.T = weights.map((_, k) => unitRow(weights.length, k));
+    this.sizes = weights.map(() => 1);
   }
 }

@@ -14,7 +14,7 @@ import { approach, countMissed, isConfirmedRoughly, isTooSpread, placeShift, ret
 import { arnoldi } from "./unsymmetric.js";
 
 /** The error of a symmetric pencil's eigenvalue is about the square of the residual. */
-const TOLERANCE = { factor: 1e-8, lanczos: 1e-6, multigrid: 1e-5, unsymmetric: 1e-10 };
+const TOLERANCE = { factor: 1e-8, lanczos: 1e-6, multigrid: 3e-5, unsymmetric: 1e-10 };
 /** What is still accepted when round-off keeps the residuals from falling further. */
 const LOOSEST = 1e-4;
 /** The sweeps before each new shift, and then the last. */
