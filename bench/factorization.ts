@@ -14,27 +14,31 @@ import { cholmodFactorizer } from "./support/cholmod.js";
 import { benchPath } from "./support/processes.js";
 import { target } from "./support/report.js";
 
-function leastSeconds(runs: number, body: () => void): number {
-  const once = (): number => {
-    const start = performance.now();
-    body();
-    return (performance.now() - start) / 1000;
-  };
-  return Math.min(...Array.from({ length: runs }, once));
+/** The least time of each job in five rounds. They take turns, since the machine's speed drifts. */
+function leastSeconds(jobs: readonly (() => unknown)[]): number[] {
+  const least = jobs.map(() => Infinity);
+  for (let round = 0; round < 5; round++) {
+    jobs.forEach((job, k) => {
+      const start = performance.now();
+      job();
+      least[k] = Math.min(least[k], (performance.now() - start) / 1000);
+    });
+  }
+  return least;
 }
 
-/** Floating-point operations a second in a product of 384 × 384 × 192. */
-function productRate(): number {
+/** Products of 384 × 384 × 192, repeated to about so many floating-point operations. */
+function productsOf(operations: number): () => void {
   const [n, k] = [2 * WIDEST, WIDEST];
   const plan = new Plan();
   const [rows, a, c] = [4 * n, 8 * n * k, 8 * n * n].map((bytes) => plan.reserve(bytes));
   const arena = new Arena(plan.allocate());
   arena.writeSequence(rows, n);
   arena.doubles.fill(0.5, a / 8);
-  return (
-    (2 * n * n * k) /
-    leastSeconds(50, () => arena.kernels.subtractDots(8, n, n, k, a, 8 * k, a, 8 * k, c, rows, 8 * n, rows, 0))
-  );
+  return () => {
+    for (let done = 0; done < operations; done += 2 * n * n * k)
+      arena.kernels.subtractDots(8, n, n, k, a, 8 * k, a, 8 * k, c, rows, 8 * n, rows, 0);
+  };
 }
 
 const file = benchPath("factorization.json");
@@ -47,18 +51,21 @@ eachSystem(problem, (_, system) => {
     eliminationTree(K.pattern, nestedDissection(K.pattern, system!.geometry.parents())),
   );
   const { operations } = costOf(panels);
-  const [embedded, withBlas] = ["off", process.env.VOIGT_BLAS ?? ""].map((setting) => {
+  const scale = unitScale(K);
+  const factors = ["off", process.env.VOIGT_BLAS ?? ""].map((setting) => {
     process.env.VOIGT_BLAS = setting;
-    const factor = new Factor(panels, true, problem.environment.threads);
-    const seconds = leastSeconds(3, () => factor.compute(K, unitScale(K)));
-    console.log(
-      `${factor.blas ?? "Embedded"}: ${seconds.toFixed(2)} s, ${brief(operations / seconds / 1e9, 3)} GFlop/s`,
-    );
-    factor.dispose();
-    return seconds;
+    return new Factor(panels, true, problem.environment.threads);
   });
-  target("Embedded rate over that of the matrix product", operations / embedded / productRate(), "at least", 0.6);
-  const cholmod = leastSeconds(3, cholmodFactorizer(K));
-  console.log(`CHOLMOD: ${cholmod.toFixed(2)} s`);
+  if (!factors[1].blas) throw new Error("This benchmark needs a tuned BLAS, such as OpenBLAS.");
+  const seconds = leastSeconds([
+    productsOf(operations),
+    ...factors.map((factor) => () => factor.compute(K, scale)),
+    cholmodFactorizer(K),
+  ]);
+  ["Matrix products", "Embedded", factors[1].blas, "CHOLMOD"].forEach((name, k) =>
+    console.log(`${name}: ${seconds[k].toFixed(2)} s, ${brief(operations / seconds[k] / 1e9, 3)} GFlop/s`),
+  );
+  const [products, embedded, withBlas, cholmod] = seconds;
+  target("Embedded rate over that of the matrix product", products / embedded, "at least", 0.6);
   target("Time on the BLAS over CHOLMOD's", withBlas / cholmod, "at most", 1.25);
 });

@@ -14,5 +14,5 @@ const theirs = frequencies(deck);
 const differences = Array.from({ length: count }, (_, k) =>
   Math.abs(voigt.outputs[`frequency${k + 1}`] / theirs[k] - 1),
 );
-target("Times faster", calculix.seconds / voigt.seconds, "at least", 3);
+target("Times faster", calculix.seconds / voigt.seconds, "at least", 5);
 target("Largest difference in a frequency", Math.max(...differences), "at most", 1e-5);

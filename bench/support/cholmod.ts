@@ -15,6 +15,8 @@ export function cholmodFactorizer({ pattern: { block, start, columns }, values, 
     }
   }
   const library = koffi.load("libcholmod.so.3");
+  // CHOLMOD asks OpenMP for four threads whatever the machine has; this keeps it to one.
+  koffi.load("libgomp.so.1").func("void omp_set_max_active_levels(int)")(0);
   // The fields of cholmod_sparse; the zeros that are left out mean 32-bit indices and doubles.
   const [size_t, pointer, int] = ["size_t", "void *", "int"];
   koffi.struct("sparse", {

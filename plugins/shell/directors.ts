@@ -70,7 +70,8 @@ export function meanDirectors(mesh: Mesh, cells: Int32Array, foldAngle: number):
     // At the tip of a cone each cell is near the next, and none is near their mean.
     for (let m = 0; m < count; m++) {
       const at = group[m];
-      if (taken[at] * (x * normals[3 * at] + y * normals[3 * at + 1] + z * normals[3 * at + 2]) <= least * length) return false;
+      if (taken[at] * (x * normals[3 * at] + y * normals[3 * at + 1] + z * normals[3 * at + 2]) <= least * length)
+        return false;
     }
     for (let m = 0; m < count; m++) {
       const at = group[m];

@@ -110,7 +110,12 @@ const trace = lazily(() => {
       director: plus(directors[i], shift),
     };
   });
-  const outputs = outputsOf(unknowns, geometry, corners.map(({ turn }) => turn), true);
+  const outputs = outputsOf(
+    unknowns,
+    geometry,
+    corners.map(({ turn }) => turn),
+    true,
+  );
   return { inputs: [unknowns, geometry, state], outputs, corners, slopes: jacobian(outputs, unknowns) };
 });
 

@@ -283,7 +283,8 @@ export class Shell {
             matrix[places[i] * size + places[9 + j]] += first * rates[3 * j + k];
             matrix[places[9 + j] * size + places[i]] += first * rates[3 * j + k];
             matrix[places[9 + i] * size + places[9 + j]] +=
-              second * (rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2]);
+              second *
+              (rates[3 * i] * rates[3 * j] + rates[3 * i + 1] * rates[3 * j + 1] + rates[3 * i + 2] * rates[3 * j + 2]);
           }
         }
       }

@@ -1,6 +1,7 @@
 // The numerical factorization: left-looking by panels. A panel has one writer and takes its updates in a fixed order,
 // so the factor does not depend on the number of threads.
 import { defineTask, findBlock, type MatrixData } from "voigt/core";
+import type { Arena } from "../kernels/arena.js";
 import type { Blas } from "../kernels/blas.js";
 import { heightOf, widthOf } from "./panels.js";
 import { type Attached, PRODUCT_ROWS, type Scratch } from "./storage.js";
@@ -9,6 +10,8 @@ import { type Attached, PRODUCT_ROWS, type Scratch } from "./storage.js";
 const STRIP = 12;
 /** Multiplications in a product below which the call to the system's BLAS costs more than it saves. */
 const WORTH_BLAS = 20_000;
+/** Columns from which two products save more of the upper triangle than the second call costs. */
+const WORTH_HALVING = 64;
 /** A pivot of the scaled matrix below this is round-off, and is replaced so that the elimination can go on. */
 const VANISHING_PIVOT = 1e-14;
 export const SUBSTITUTE_PIVOT = 2 ** -26;
@@ -86,8 +89,9 @@ class Eliminator {
   private update(p: number, source: number, from: number, t: number, target: number): void {
     const { panels, triangles, arenas, pieceOf, pivotsAt } = this.factor;
     const { block, first, rowStart, rows } = panels;
-    const { kernels, integers, doubles } = arenas[pieceOf[source]];
-    const { places, scaled, product } = this.scratch;
+    const arena = arenas[pieceOf[source]];
+    const { kernels, integers } = arena;
+    const { places, scaled } = this.scratch;
     const { size } = this;
     let m = 0;
     let n = 0;
@@ -109,39 +113,30 @@ class Eliminator {
     );
     const a = triangles[t][source] + skipped;
     const { blas } = this.factor;
-    if (!blas || depth < 8 || m * n * depth < WORTH_BLAS)
-      return void kernels.subtractDots(
-        size,
-        m,
-        n,
-        depth,
-        a,
-        size * depth,
-        scaled[0],
-        size * depth,
-        target,
-        places,
-        stride,
-        places,
-        1,
-      );
-    const [left, right] = [doubles.subarray(a / 8), doubles.subarray(scaled[0] / 8)];
-    const top = integers[places / 4];
-    if (integers[places / 4 + m - 1] === top + m - 1)
-      return blas.subtractProduct(
-        m,
-        n,
-        depth,
-        left,
-        right,
-        1,
-        doubles.subarray((target + top * stride) / 8 + top),
-        stride / 8,
-      );
-    for (let row = 0; row < m; row += PRODUCT_ROWS) {
-      const count = Math.min(PRODUCT_ROWS, m - row);
-      blas.subtractProduct(count, n, depth, left.subarray(row * depth), right, 0, doubles.subarray(product / 8), n);
-      kernels.scatter(count, n, product, target, stride, places + 4 * row, places);
+    const line = size * depth;
+    if (blas && depth >= 8 && m * n * depth >= WORTH_BLAS)
+      this.subtractByBlas(blas, arena, m, n, depth, a, target, stride);
+    else kernels.subtractDots(size, m, n, depth, a, line, scaled[0], line, target, places, stride, places, 1);
+  }
+
+  /** The product of `update`, of m rows at `a` with the n scaled rows, to the places in the scratch. */
+  // prettier-ignore
+  private subtractByBlas(blas: Blas, arena: Arena, m: number, n: number, depth: number, a: number, target: number, stride: number): void {
+    const { kernels, integers, doubles } = arena;
+    const { places, scaled, product } = this.scratch;
+    const right = doubles.subarray(scaled[0] / 8);
+    const isRun = (from: number, count: number): boolean => integers[places / 4 + from + count - 1] - integers[places / 4 + from] < count;
+    for (let row = 0, count; row < m; row += count) {
+      // The top is a square, of which only the lower half is wanted.
+      count = row === 0 && n >= WORTH_HALVING ? n >> 1 : isRun(row, m - row) && isRun(0, n) ? m - row : Math.min(PRODUCT_ROWS, m - row);
+      const columns = Math.min(n, row + count), left = doubles.subarray(a / 8 + row * depth);
+      if (isRun(row, count) && isRun(0, columns)) {
+        const corner = (target + integers[places / 4 + row] * stride) / 8 + integers[places / 4];
+        blas.subtractProduct(count, columns, depth, left, right, 1, doubles.subarray(corner), stride / 8);
+      } else {
+        blas.subtractProduct(count, columns, depth, left, right, 0, doubles.subarray(product / 8), columns);
+        kernels.scatter(count, columns, product, target, stride, places + 4 * row, places);
+      }
     }
   }
 
@@ -173,6 +168,7 @@ class Eliminator {
       for (let t = 0; from > 0 && t <= last; t++) {
         const [a, b] = [triangles[t][p] + from * stride, scaled[last - t] + from * stride];
         this.scaleRows(p, t === 0 ? last : 0, from, count);
+        const c = a + this.size * from;
         kernels.subtractDots(
           this.size,
           height - from,
@@ -182,7 +178,7 @@ class Eliminator {
           stride,
           b,
           stride,
-          a + this.size * from,
+          c,
           sequence,
           stride,
           sequence,

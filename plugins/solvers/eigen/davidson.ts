@@ -122,7 +122,10 @@ export class Davidson {
     for (let pass = 0; pass < 3 && count > 0; pass++) {
       pencil.timesB(V.slice(m, m + count), BV.slice(m, m + count));
       const products = algebra.overlaps(V.slice(0, m + count), BV.slice(m, m + count));
-      const old = rowProducts(products.map((row) => row.slice(0, m)), this.T);
+      const old = rowProducts(
+        products.map((row) => row.slice(0, m)),
+        this.T,
+      );
       const lengths = products.map((row, j) => row[m + j]);
       const gram = products.map((row, i) => row.slice(m).map((value, j) => value - dot(old[i], old[j])));
       const fresh = orthonormalizing(gram, 1e-12, lengths);

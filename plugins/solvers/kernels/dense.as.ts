@@ -101,9 +101,21 @@ export function divideRows(size: i32, m: i32, k: i32, x: usize, t: usize, stride
 export function scatter(m: i32, n: i32, a: usize, c: usize, stride: usize, rows: usize, columns: usize): void {
   for (let i = 0; i < m; i++) {
     const row = c + indexAt(rows, i) * stride;
-    for (let j = 0; j < n; j++, a += 8) {
-      const at = row + (indexAt(columns, j) << 3);
-      store<f64>(at, load<f64>(at) + load<f64>(a));
+    for (let j = 0; j < n;) {
+      const column = indexAt(columns, j),
+        at = row + (column << 3);
+      // The columns rise, and mostly in runs.
+      if (j + 5 < n && indexAt(columns, j + 5) == column + 5) {
+        v128.store(at, f64x2.add(v128.load(at), v128.load(a)));
+        v128.store(at, f64x2.add(v128.load(at, 16), v128.load(a, 16)), 16);
+        v128.store(at, f64x2.add(v128.load(at, 32), v128.load(a, 32)), 32);
+        j += 6;
+        a += 48;
+      } else {
+        store<f64>(at, load<f64>(at) + load<f64>(a));
+        j++;
+        a += 8;
+      }
     }
   }
 }
