@@ -29,8 +29,9 @@ parts:
     toughness: 5 J/m^2
     lengthScale: lengthScale
 supports:
-  - { on: xmin, fix: ux }
-  - { on: xmax, value: { ux: strain*side } }
+  # The ends are kept whole: a crack along one would cost only half its toughness.
+  - { on: xmin, fix: [ux, d] }
+  - { on: xmax, value: { ux: strain*side, d: 0 } }
   - { on: ymin, fix: uy }
   - { on: ymax, type: together, components: uy }
 analyses:

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { packagePath, run } from "voigt";
 import { expectClose, hasCommand, outputsOf, testWith } from "../support.js";
 
 testWith("gmsh", hasCommand("gmsh"))(
@@ -106,4 +107,13 @@ test.each([
   expectClose(solid, { peak, energy }, 2e-3);
   expect(solid.ahead).toBeGreaterThan(0.95);
   expect(solid.left).toBeLessThan(0.1);
+});
+
+test("a crack severs the fibre cell, at the cost of its toughness and of one broken row of cells", async () => {
+  const { analyses, warnings } = await run(packagePath("examples", "phase-field-fibre.yaml"), { threads: 1 });
+  const { crackEnergy, load, peakLoad } = analyses.pull.results;
+  // Gc (1 + 3h/8l) over the height of 10 µm. The crack also curves, and leaves a second one begun.
+  expectClose(crackEnergy.value, 5 * (1 + 3 / 16) * 10e-6, 0.15);
+  expect(load.value).toBeLessThan(0.05 * peakLoad.value);
+  expect(warnings).toEqual([]);
 });

@@ -129,11 +129,13 @@ function draw({ title, x, y, lines }: Chart, logX: boolean, logY: boolean): Elem
   const at = { x: "x", y: "y" };
   const tip = (spot: Spot): string =>
     `${spot.line}\n${x.name}: ${tick(spot.x)} ${across.unit}\n${y.name}: ${numberText(spot.y, 6)} ${up.unit}`.trim();
+  const reach = all.reduce((most, spot) => Math.max(most, Math.abs(spot.y)), 0);
+  const hasLongTicks = logY || reach < 0.01 || reach >= 1e5;
   const picture = Plot.plot({
     width: WIDTH,
     height: 334 + height,
     marginTop: 18 + height,
-    marginLeft: 72,
+    marginLeft: hasLongTicks ? 104 : 72,
     marginRight: 28,
     marginBottom: 48,
     style: STYLE,

@@ -17,16 +17,16 @@ const ALIKE = 2e-3;
 
 /** Words in place of a chart, for a series that is constant, only counts, or repeats an earlier one. */
 function remarkOn(one: Series, earlier: readonly Series[], valuesOf: (series: Series) => number[]): string | undefined {
-  const [name, values] = [capitalized(worded(one.name)), valuesOf(one)];
+  const [name, values] = [worded(one.name), valuesOf(one)];
   const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), values[0]));
-  if (least === most) return `${name}: ${quantityText(least, one.unit)} throughout.`;
-  if (one.unit === "" && values.every(Number.isInteger)) return `${name}: ${least} to ${most}.`;
+  if (least === most) return `${name}, which is ${quantityText(least, one.unit)} throughout`;
+  if (one.unit === "" && values.every(Number.isInteger)) return `${name}, from ${least} to ${most}`;
   const original = earlier.find((other) => {
     const allowed = other.unit === one.unit ? ALIKE * Math.max(most, -least) : 0;
     const others = valuesOf(other);
     return values.every((value, i) => Math.abs(value - others[i]) <= allowed);
   });
-  return original && `${name}: as ${worded(original.name)}.`;
+  return original && `${name}, which repeats ${worded(original.name)}`;
 }
 
 /** A height is drawn upwards. */
@@ -69,7 +69,7 @@ export function curveCharts(title: string, curves: readonly { name: string; curv
         x.name === "height" ? upright(chart) : chart,
         k === 0 && series.length > 2 && across.element,
       );
-      if (k === 0 && notes.length > 0) figure.append(note(notes.join(" ")));
+      if (k === 0 && notes.length > 0) figure.append(note(`Not drawn: ${notes.join("; ")}.`));
       return figure;
     });
     fill(holder, charts);

@@ -74,7 +74,7 @@ export function modelTables(model: SceneModel, { usesUnits, bodies }: Scene): Ch
   );
   return [
     table(
-      `Parts: ${nodes.toLocaleString("en")} nodes, spanning ${extent}`,
+      nodes > 1 ? `Parts: ${nodes.toLocaleString("en")} nodes, spanning ${extent}` : "Parts",
       ["Part", "As given", "Cells", "Size", "Mass"],
       rows,
       (column) => column > 2,

@@ -88,7 +88,9 @@ function analysisSection(name: string, record: StoredAnalysis): HTMLElement {
 const hasGraphics = (): boolean => document.createElement("canvas").getContext("webgl2") !== null;
 
 export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBuffer[] = []): Child {
-  const isDrawn = scene !== undefined && scene.bodies.length > 0 && hasGraphics();
+  // Typed equations live on a point, which has nothing to show.
+  const hasBody = scene?.bodies.some(({ faces }) => faces.length > 0) ?? false;
+  const isDrawn = scene !== undefined && hasBody && hasGraphics();
   const shapes = isDrawn ? scene.bodies.map((body) => new Shape(body, arrays, scene)) : [];
   const code = (text: string): Child => html("code", {}, text);
   const parameters = Object.entries(run.parameters).map(([name, source]) => {
@@ -105,7 +107,7 @@ export function runPage(run: RunSummary, scene?: Scene, arrays: readonly ArrayBu
       "Model",
       !scene && note("The mesh and the fields are not among the stored results."),
       scene?.usesUnits === false && note("The model gives no units, so its numbers are in its author's own."),
-      Boolean(scene?.bodies.length) && !isDrawn && note("This browser has no WebGL 2, which the 3D views need."),
+      hasBody && !isDrawn && note("This browser has no WebGL 2, which the 3D views need."),
       scene?.models.map((model) => [isDrawn && modelView(model, shapes[model.body]), modelTables(model, scene)]),
       table("Materials", [], scene?.materials.map(({ name, keys }) => [name, code(keys)]) ?? []),
       parameters.length > 0 && [
