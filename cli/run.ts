@@ -1,5 +1,5 @@
 import { join, parse } from "node:path";
-import { prepareFolder, type Problem, runProblem, summaryOf, together, writeResults } from "voigt/core";
+import { brief, prepareFolder, type Problem, type Ranks, runProblem, summaryOf, together, writeResults } from "voigt/core";
 import { requireSame } from "../plugins/cluster/mpi/agreement.js";
 import { leaveLauncher } from "../plugins/cluster/mpi/variables.js";
 import type { Ensembles } from "../studies/ensembles.js";
@@ -30,6 +30,14 @@ async function shareOut(file: string, problem: Problem, out: string, flags: RunF
   print(flags.json ? JSON.stringify({ counts }) : text);
 }
 
+/** The most memory that each rank has held, in GB, by which to size the next job. */
+function peakMemories(ranks: Ranks): number[] {
+  const gigabytes = new Float64Array(ranks.count);
+  gigabytes[ranks.index] = (1024 * process.resourceUsage().maxRSS) / 1e9;
+  ranks.sum(gigabytes);
+  return [...gigabytes];
+}
+
 async function runAndWrite(problem: Problem, folder: string, { json, merge }: RunFlags): Promise<void> {
   const { ranks } = problem.environment.options;
   const isFirst = !ranks?.index;
@@ -51,7 +59,11 @@ async function runAndWrite(problem: Problem, folder: string, { json, merge }: Ru
     throw record.failure;
   }
   const files = await writeResults(record, folder);
-  if (isFirst) print(json ? JSON.stringify({ ...summaryOf(record), files }) : describeRun(record, folder, files));
+  const gigabytes = ranks && peakMemories(ranks);
+  if (!isFirst) return;
+  if (json) return print(JSON.stringify({ ...summaryOf(record), files, ranks: gigabytes && { gigabytes } }));
+  print(describeRun(record, folder, files));
+  if (gigabytes) print(`${gigabytes.length} ranks, of which the largest took ${brief(Math.max(...gigabytes), 3)} GB.`);
 }
 
 export function runCommand(file: string, given: RunFlags): Promise<void> {
