@@ -82,8 +82,8 @@ export class Threads {
   }
 
   /** Frees dead shared memory in every thread, if the process has grown much. Call it before a large allocation. */
-  reclaim(): void {
-    if (process.memoryUsage.rss() < this.reclaimedAt + WORTH_RECLAIMING) return;
+  reclaim(worth = WORTH_RECLAIMING): void {
+    if (process.memoryUsage.rss() < this.reclaimedAt + worth) return;
     (this.crew ?? this.solo).run(collectTask, undefined);
     this.reclaimedAt = process.memoryUsage.rss();
   }

@@ -51,9 +51,9 @@ export function solveLinear(context: AnalysisContext, system: System, instant: I
     system.assemble(u, instant, { matrix: K }),
   );
   const force = norm(residual);
-  return {
-    u: addScaled(u, 1, correctionFor(context, system, prepareStiffness(context, system, K), residual)),
-    instant,
-    force,
-  };
+  const solver = system.solver();
+  addScaled(u, 1, correctionFor(context, system, prepareStiffness(context, system, K, solver), residual));
+  // The results that follow can then have its memory.
+  solver.dispose();
+  return { u, instant, force };
 }

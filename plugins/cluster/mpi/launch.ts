@@ -4,8 +4,7 @@ import { constants } from "node:os";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { AnalysisError, ModelError } from "voigt/core";
-import { loadLibrary } from "../petsc/native.js";
-import { aroundStart } from "./variables.js";
+import { INSTALLING } from "../petsc/native.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** The exit statuses of a rank that has said for itself what went wrong. */
@@ -17,19 +16,19 @@ const RULE = "-".repeat(74);
 /** Passes on what the ranks say, and holds back the launcher's notices, which would bury a rank's own message. */
 function relay(errors: Readable): string[] {
   const notices: string[] = [];
-  let isNotice = false;
+  let [isNotice, hasFailed] = [false, false];
   createInterface({ input: errors }).on("line", (line) => {
     if (line === RULE) isNotice = !isNotice;
     else if (isNotice) notices.push(`${line}\n`);
-    else process.stderr.write(`${line}\n`);
+    // Ranks that fail before they can speak to one another all say the same.
+    else if (!(hasFailed && line.startsWith("voigt: "))) process.stderr.write(`${line}\n`);
+    hasFailed ||= line.startsWith("voigt: ");
   });
   return notices;
 }
 
 /** Runs a command on some ranks through `mpirun`, or the command in VOIGT_MPIRUN. Returns their exit status. */
 export async function launch(count: number, command: readonly string[], threads = 1): Promise<number> {
-  // Here a missing PETSc is told of once, and not by every rank.
-  aroundStart(false, loadLibrary);
   const [program, ...options] = process.env.VOIGT_MPIRUN?.match(/\S+/g) ?? ["mpirun"];
   const env = {
     // Open MPI would keep all of a rank's threads on one core.
@@ -54,7 +53,7 @@ export async function launch(count: number, command: readonly string[], threads 
     .catch((error: Error) => {
       throw new ModelError(
         "no-mpirun",
-        `Cannot start "${program}": ${error.message}. Install the MPI that PETSc was built with (on Debian or Ubuntu, "apt install openmpi-bin"), or set VOIGT_MPIRUN to its launcher.`,
+        `Cannot start "${program}": ${error.message}. Install PETSc and its MPI (${INSTALLING}), or set VOIGT_MPIRUN to the launcher.`,
       );
     })
     .finally(() => SIGNALS.forEach((name) => process.off(name, interrupted)))) as [number | null, string | null];

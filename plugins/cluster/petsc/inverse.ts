@@ -1,4 +1,4 @@
-import type { BlockMatrix, Geometry } from "voigt/core";
+import type { BlockMatrix, Lists, SolverContext } from "voigt/core";
 import { Corners } from "./corners.js";
 import { Level, Objects, pinned } from "./level.js";
 import { LibraryError, type Petsc } from "./library.js";
@@ -7,10 +7,15 @@ import type { Handle } from "./native.js";
 import { optionOf, type Options, unreadOptions, withOptions } from "./options.js";
 import { PC_FACTOR_OUTMEMORY } from "./signatures.js";
 
+/** From so many unknowns, collecting garbage takes no time beside the setting up. */
+const LARGE = 200_000;
+
 export interface Method {
   readonly options: Options;
   /** Begins the name of each of its options, which keeps the user's ordinary ones from it. */
   readonly prefix?: string;
+  /** The corners, for a coarse level of linear cells. */
+  readonly parents?: Lists;
 }
 
 /** How a solve ended, by PETSc's account. */
@@ -43,7 +48,7 @@ export class Inverse {
     private readonly petsc: Petsc,
     private readonly matrix: BlockMatrix,
     scale: Float64Array,
-    geometry: Geometry | undefined,
+    private readonly context: SolverContext,
     private readonly method: Method,
   ) {
     const { block, rows = [0, matrix.size / block] } = matrix.pattern;
@@ -59,7 +64,7 @@ export class Inverse {
       this.ksp = objects.keep("KSPDestroy", petsc.handle("KSPCreate", petsc.world));
       this.pc = petsc.handle("KSPGetPC", this.ksp);
       const parts = [this.iteration.replace("preonly", ""), this.preconditioner, factorizer];
-      parts.push(withOptions(petsc, options, () => this.setUp(geometry)));
+      parts.push(withOptions(petsc, options, () => this.setUp()));
       this.description = `PETSc ${petsc.version} (${parts.filter(Boolean).join(", ")})`;
       const [reals, most] = [[0, 1, 2].map(() => new Float64Array(1)), new Int32Array(2)];
       petsc.call("KSPGetTolerances", this.ksp, ...reals, most);
@@ -94,18 +99,21 @@ export class Inverse {
   }
 
   /** Returns a word on the coarse level, if Voigt has made one. */
-  private setUp(geometry?: Geometry): string {
+  private setUp(): string {
     const { petsc, matrix, level, ksp, pc } = this;
-    const parents = this.preconditioner === "mg" ? geometry?.parents() : undefined;
-    const own = level.matrix(matrix, parents ? "baij" : "aij", matrix.symmetric);
+    const { geometry, environment } = this.context;
+    const { parents } = this.method;
     const modes = isFactorization(this.preconditioner) ? [] : (geometry?.rigidModes() ?? []);
+    const corners = parents && new Corners(level, parents);
+    const coarse = corners?.level.matrix(corners.product(matrix), "aij", matrix.symmetric);
+    // V8 does not know of what PETSc is about to take, and would keep its own garbage beside it.
+    if (matrix.size > LARGE) environment.threads.reclaim(-Infinity);
+    const own = level.matrix(matrix, parents ? "baij" : "aij", matrix.symmetric);
     if (!parents) level.setSmoothModes(own, modes);
     if (this.method.prefix) petsc.call("KSPSetOptionsPrefix", ksp, this.method.prefix);
     petsc.call("KSPSetOperators", ksp, own, own);
     petsc.call("KSPSetFromOptions", ksp);
-    const corners = parents && new Corners(level, parents);
-    if (corners) {
-      const coarse = corners.level.matrix(corners.product(matrix), "aij", matrix.symmetric);
+    if (corners && coarse) {
       corners.level.setSmoothModes(
         coarse,
         modes.map((mode) => corners.pick(mode)),

@@ -24,9 +24,8 @@ export interface Koffi {
 /** The oldest PETSc 3 that Voigt is tested with, and the newest that is looked for by number. */
 export const [OLDEST_MINOR, NEWEST_MINOR] = [18, 40];
 
-const INSTALL =
-  'Install it (on Debian or Ubuntu, "apt install libpetsc-real3.18 openmpi-bin" or a later number; on a cluster, load its module), ' +
-  "or set PETSC_DIR, or set VOIGT_PETSC to the library's file.";
+export const INSTALLING =
+  'on Debian or Ubuntu, "apt install libpetsc-real3.18 openmpi-bin" or a later number; on a cluster, load their modules';
 
 function candidates(): string[] {
   const { PETSC_DIR, PETSC_ARCH = "" } = process.env;
@@ -69,7 +68,7 @@ export function loadLibrary(): { koffi: Koffi; library: Library } {
   const problem = VOIGT_PETSC
     ? `VOIGT_PETSC is "${VOIGT_PETSC}", which does not load as PETSc's library (${reason}).`
     : `This needs PETSc 3.${OLDEST_MINOR} or later, as a shared library, and none was found.`;
-  throw new ModelError("no-petsc", `${problem} ${INSTALL}`);
+  throw new ModelError("no-petsc", `${problem} Install it and its MPI (${INSTALLING}), or set PETSC_DIR, or set VOIGT_PETSC to the library's file.`);
 }
 
 /** The addresses of C's argc and argv, in memory that stays in place for as long as this is kept. */
@@ -94,4 +93,14 @@ export function symbolOf(library: Library, name: string): Handle | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** SuperLU_DIST, as it loads, tells glibc never to hand freed memory back, and a run's stages then add up. */
+export function restoreAllocator(library: Library): void {
+  if (!symbolOf(library, "gnu_get_libc_version")) return;
+  const mallopt = library.func("mallopt", "int", ["int", "int"]);
+  const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_MMAP_MAX] = [-1, -3, -4];
+  mallopt(M_MMAP_MAX, 65_536);
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 1 << 24);
 }

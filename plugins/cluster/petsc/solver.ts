@@ -53,7 +53,7 @@ export class PetscSolver implements LinearSolver {
       this.dispose();
       inverse = this.inverse = environment.timed(
         "Setting PETSc up",
-        () => new Inverse(this.petsc, matrix, residuals.scale, geometry, method),
+        () => new Inverse(this.petsc, matrix, residuals.scale, this.context, method),
       );
       // Newton's method judges its own corrections, and has had the first of its matrices probed.
       if (options.similar && !factors()) return;
@@ -122,7 +122,8 @@ export class PetscSolver implements LinearSolver {
     if (named ? isFactorization(named) : mustFactor || !suitsMultigrid || isSmall)
       return method(factorization(symmetric, petsc.has("mumps")));
     if (named && named !== "mg") return method(iteration(symmetric), named === "gamg" ? AGGREGATES : {});
-    return method(iteration(symmetric), geometry?.parents() ? LINEAR_CELLS : AGGREGATES);
+    const parents = geometry?.parents();
+    return { ...method(iteration(symmetric), parents ? LINEAR_CELLS : AGGREGATES), parents };
   }
 
   /** A factorization that the user's ordinary options do not reach. */

@@ -99,7 +99,7 @@ test("without PETSc, the message says what to install", () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "m.json"), JSON.stringify(BAR));
   const env = { ...process.env, VOIGT_PETSC: join(cwd, "none.so") };
-  const { status, stderr } = voigt(["run", "m.json", "--ranks", "2"], { cwd, env });
+  const { status, stderr } = voigt(["run", "m.json", "--solver", "petsc"], { cwd, env });
   expect(status).toBe(2);
   expect(stderr).toMatch(/^voigt: [^\n]*(apt install libpetsc|npm install koffi)[^\n]*\n$/);
 });
