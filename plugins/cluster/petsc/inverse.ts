@@ -104,23 +104,15 @@ export class Inverse {
     const { geometry, environment } = this.context;
     const { parents } = this.method;
     const modes = isFactorization(this.preconditioner) ? [] : (geometry?.rigidModes() ?? []);
-    const corners = parents && new Corners(level, parents);
-    const coarse = corners?.level.matrix(corners.product(matrix), "aij", matrix.symmetric);
+    if (this.method.prefix) petsc.call("KSPSetOptionsPrefix", ksp, this.method.prefix);
+    petsc.call("KSPSetFromOptions", ksp);
+    // The coarse levels come first, so that what it takes to make them is free again for the matrix itself.
+    const corners = parents && this.setUpCorners(new Corners(level, parents), modes);
     // V8 does not know of what PETSc is about to take, and would keep its own garbage beside it.
     if (matrix.size > LARGE) environment.threads.reclaim(-Infinity);
     const own = level.matrix(matrix, parents ? "baij" : "aij", matrix.symmetric);
     if (!parents) level.setSmoothModes(own, modes);
-    if (this.method.prefix) petsc.call("KSPSetOptionsPrefix", ksp, this.method.prefix);
     petsc.call("KSPSetOperators", ksp, own, own);
-    petsc.call("KSPSetFromOptions", ksp);
-    if (corners && coarse) {
-      corners.level.setSmoothModes(
-        coarse,
-        modes.map((mode) => corners.pick(mode)),
-      );
-      petsc.call("PCMGSetInterpolation", pc, 1, corners.interpolation());
-      petsc.call("KSPSetOperators", petsc.handle("PCMGGetCoarseSolve", pc), coarse, coarse);
-    }
     petsc.call("KSPSetUp", ksp);
     if (petsc.integer("PCGetFailedReason", pc) === PC_FACTOR_OUTMEMORY)
       throw new LibraryError(
@@ -128,7 +120,33 @@ export class Inverse {
         `The factorization ran out of memory. Use more ranks, or for MUMPS raise -${this.method.prefix ?? ""}mat_mumps_icntl_14.`,
       );
     this.unread = unreadOptions(petsc);
-    return corners ? `${corners.level.scale.length} on linear cells` : "";
+    return corners ? `${corners} on linear cells` : "";
+  }
+
+  /** Returns the count of their unknowns. */
+  private setUpCorners(corners: Corners, modes: readonly Float64Array[]): number {
+    const { petsc, matrix, pc } = this;
+    const coarse = corners.level.matrix(corners.product(matrix), "aij", matrix.symmetric);
+    corners.level.setSmoothModes(
+      coarse,
+      modes.map((mode) => corners.pick(mode)),
+    );
+    petsc.call("PCMGSetInterpolation", pc, 1, corners.interpolation());
+    const ksp = petsc.handle("PCMGGetCoarseSolve", pc);
+    petsc.call("KSPSetOperators", ksp, coarse, coarse);
+    petsc.call("KSPSetFromOptions", ksp);
+    petsc.call("KSPSetUp", ksp);
+    if (optionOf(petsc, "mg_coarse_pc_type") === "gamg") this.clearProducts(petsc.handle("KSPGetPC", ksp));
+    return corners.level.scale.length;
+  }
+
+  /** Algebraic multigrid keeps the intermediate products of its levels for a next matrix, which never comes. */
+  private clearProducts(pc: Handle): void {
+    const { petsc } = this;
+    for (let level = petsc.integer("PCMGGetLevels", pc) - 1; level > 0; level--) {
+      petsc.call("MatProductClear", petsc.handle("PCMGGetInterpolation", pc, level));
+      petsc.call("MatProductClear", petsc.handle("KSPGetOperators", petsc.handle("PCMGGetSmoother", pc, level - 1), null));
+    }
   }
 
   private countNegatives(): number | undefined {

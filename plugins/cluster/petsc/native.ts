@@ -31,7 +31,7 @@ function candidates(): string[] {
   const { PETSC_DIR, PETSC_ARCH = "" } = process.env;
   const plain = process.platform === "darwin" ? "libpetsc.dylib" : "libpetsc.so";
   const numbered = Array.from({ length: NEWEST_MINOR - OLDEST_MINOR + 1 }, (_, k) => NEWEST_MINOR - k).flatMap(
-    (minor) => [`libpetsc_real.so.3.${minor}`, `libpetsc.so.3.${minor}`],
+    (minor) => [`libpetsc_real.so.3.${minor}`, `libpetsc.so.3.${minor}`, `libpetsc64_real.so.3.${minor}`],
   );
   return [...(PETSC_DIR ? [join(PETSC_DIR, PETSC_ARCH, "lib", plain)] : []), plain, ...numbered];
 }

@@ -16,13 +16,19 @@ export interface Outcome extends Ending {
 function unitScale(matrix: BlockMatrix): Float64Array {
   const { idle } = matrix.pattern;
   const diagonal = matrix.diagonal();
-  if (!diagonal.every(Number.isFinite))
-    throw new AnalysisError(
-      "not-finite",
-      "The matrix holds a number that is not finite. Check the material's constants and formulas.",
-    );
-  const scale = diagonal.map((value, i) => (value === 0 || idle[i] ? 0 : Math.abs(value) ** -0.5));
-  if (scale.every((value, i) => value > 0 || idle[i])) return scale;
+  const scale = new Float64Array(matrix.size);
+  let isWhole = true;
+  for (let i = 0; i < scale.length; i++) {
+    if (!Number.isFinite(diagonal[i]))
+      throw new AnalysisError(
+        "not-finite",
+        "The matrix holds a number that is not finite. Check the material's constants and formulas.",
+      );
+    if (idle[i]) continue;
+    if (diagonal[i] === 0) isWhole = false;
+    else scale[i] = 1 / Math.sqrt(Math.abs(diagonal[i]));
+  }
+  if (isWhole) return scale;
   // Random weights, since the couplings of a multiplier often sum to zero.
   const random = seededRandom(1);
   const couplings = matrix.multiply(scale.map((value) => value * (random() - 0.5)));
@@ -36,14 +42,18 @@ function unitScale(matrix: BlockMatrix): Float64Array {
 /** Judges PETSc's answers by Voigt's own product with the matrix, in norms that are free of units. */
 export class Residuals {
   readonly scale: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly step: Float64Array;
 
   constructor(private readonly matrix: BlockMatrix) {
     this.scale = unitScale(matrix);
+    [this.residual, this.step] = [new Float64Array(matrix.size), new Float64Array(matrix.size)];
   }
 
   /** Solves, and then solves again for what is left, until the true residual is small or stops falling. */
   solve(inverse: Inverse, b: Float64Array, x: Float64Array, tolerance: number, roundOff = BACKWARD_ERROR): Outcome {
-    const [residual, step] = [b.slice(), new Float64Array(b.length)];
+    const { residual, step } = this;
+    residual.set(b);
     const load = this.sizeOf(b, 1);
     x.fill(0);
     let [size, iterations] = [load, 0];
@@ -71,7 +81,8 @@ export class Residuals {
   probe(inverse: Inverse): Outcome {
     const { scale } = this;
     const random = seededRandom(2);
-    const load = scale.map((value) => value && (random() - 0.5) / value);
+    const load = new Float64Array(scale.length);
+    for (let i = 0; i < load.length; i++) load[i] = scale[i] && (random() - 0.5) / scale[i];
     return this.solve(inverse, load, new Float64Array(scale.length), 0.003 / Math.sqrt(scale.length), 0);
   }
 

@@ -34,10 +34,12 @@ export const SIGNATURES = {
   MatSetNearNullSpace: "ptr ptr",
   MatNullSpaceDestroy: "ptr",
   MatGetInertia: "ptr ptr ptr ptr",
+  MatProductClear: "ptr",
   MatDestroy: "ptr",
   KSPCreate: "handle ptr",
   KSPSetOptionsPrefix: "ptr str",
   KSPSetOperators: "ptr ptr ptr",
+  KSPGetOperators: "ptr ptr ptr",
   KSPSetFromOptions: "ptr",
   KSPSetUp: "ptr",
   KSPGetPC: "ptr ptr",
@@ -52,6 +54,9 @@ export const SIGNATURES = {
   PCGetFailedReason: "ptr ptr",
   PCFactorGetMatrix: "ptr ptr",
   PCMGSetInterpolation: "ptr Int ptr",
+  PCMGGetLevels: "ptr ptr",
+  PCMGGetSmoother: "ptr Int ptr",
+  PCMGGetInterpolation: "ptr Int ptr",
   PCMGGetCoarseSolve: "ptr ptr",
 } as const;
 

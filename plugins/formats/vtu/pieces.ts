@@ -9,32 +9,39 @@ import { Grid } from "./grid.js";
 function slabOf(mesh: Mesh, ranks: Ranks): Int32Array {
   const sides = mesh.high.map((high, k) => high - mesh.low[k]);
   const axis = sides.indexOf(Math.max(...sides));
-  const places = new Float64Array(mesh.cellCount).map(
-    (_, cell) => mesh.coordinates[3 * mesh.connectivity[mesh.offsets[cell]] + axis],
-  );
+  const places = new Float64Array(mesh.cellCount);
+  for (let cell = 0; cell < places.length; cell++)
+    places[cell] = mesh.coordinates[3 * mesh.connectivity[mesh.offsets[cell]] + axis];
   const sorted = places.toSorted();
   const [low, high] = shareOf(mesh.cellCount, ranks).map((k) => sorted[k] ?? Infinity);
   return indicesWhere(mesh.cellCount, (cell) => places[cell] >= low && places[cell] < high);
+}
+
+/** Some rows of a table. */
+function picked<Values extends Float64Array | Int32Array | Uint8Array>(values: Values, rows: Int32Array, width = 1): Values {
+  const out = new (values.constructor as new (length: number) => Values)(rows.length * width);
+  for (let k = 0; k < rows.length; k++) for (let c = 0; c < width; c++) out[k * width + c] = values[rows[k] * width + c];
+  return out;
 }
 
 /** Some cells as a mesh of their own, and the node of the whole that each of its nodes is. */
 function partOf(mesh: Mesh, cells: Int32Array): { mesh: Mesh; points: Int32Array } {
   const offsets = new Int32Array(cells.length + 1);
   cells.forEach((cell, k) => (offsets[k + 1] = offsets[k] + mesh.offsets[cell + 1] - mesh.offsets[cell]));
-  const connectivity = new Int32Array(offsets[cells.length]);
-  cells.forEach((cell, k) => connectivity.set(mesh.nodesOf(cell), offsets[k]));
+  const nodes = new Int32Array(offsets[cells.length]);
   const numbers = new Int32Array(mesh.nodeCount);
-  for (const node of connectivity) numbers[node] = 1;
+  for (let k = 0, at = 0; k < cells.length; k++)
+    for (let i = mesh.offsets[cells[k]]; at < offsets[k + 1]; i++) numbers[(nodes[at++] = mesh.connectivity[i])] = 1;
   const points = indicesWhere(mesh.nodeCount, (node) => numbers[node] === 1);
   points.forEach((node, k) => (numbers[node] = k));
   const part = new Mesh({
     source: mesh.source,
-    coordinates: new Float64Array(3 * points.length).map((_, i) => mesh.coordinates[3 * points[(i / 3) | 0] + (i % 3)]),
-    types: new Uint8Array(cells.length).map((_, k) => mesh.types[cells[k]]),
+    coordinates: picked(mesh.coordinates, points, 3),
+    types: picked(mesh.types, cells),
     offsets,
-    connectivity: connectivity.map((node) => numbers[node]),
-    nodeTags: new Float64Array(points).map((node) => mesh.nodeTags[node]),
-    cellTags: new Float64Array(cells).map((cell) => mesh.cellTags[cell]),
+    connectivity: picked(numbers, nodes),
+    nodeTags: picked(mesh.nodeTags, points),
+    cellTags: picked(mesh.cellTags, cells),
     groups: new Map(),
   });
   return { mesh: part, points };
@@ -52,7 +59,7 @@ export class Pieces extends Grid {
   ) {
     const cells = slabOf(view.mesh, ranks);
     const { mesh, points } = partOf(view.mesh, cells);
-    super({ mesh, partOfCell: cells.map((cell) => view.partOfCell[cell]) }, view.mesh);
+    super({ mesh, partOfCell: picked(view.partOfCell, cells) }, view.mesh);
     this.points = points;
   }
 
