@@ -13,7 +13,11 @@ show("Voigt, the whole run", voigt);
 const [log, endings] = [benchPath("petsc.log"), benchPath("petsc-solves.log")];
 const petsc = await medianOf(async () => {
   rmSync(endings, { force: true });
-  const run = await runOnRanks(deck, 2, `-pc_type gamg -log_view ":${log}" -ksp_converged_reason ":${endings}::append"`);
+  const run = await runOnRanks(
+    deck,
+    2,
+    `-pc_type gamg -log_view ":${log}" -ksp_converged_reason ":${endings}::append"`,
+  );
   const secondsOf = (event: string): number =>
     Number(new RegExp(`^${event} +\\d+ \\S+ (\\S+)`, "m").exec(readFileSync(log, "utf8"))![1]);
   // The iterations on the random load that looks for mechanisms are Voigt's, and are not counted against PETSc.

@@ -1,5 +1,14 @@
 import { join, parse } from "node:path";
-import { brief, prepareFolder, type Problem, type Ranks, runProblem, summaryOf, together, writeResults } from "voigt/core";
+import {
+  brief,
+  prepareFolder,
+  type Problem,
+  type Ranks,
+  runProblem,
+  summaryOf,
+  together,
+  writeResults,
+} from "voigt/core";
 import { requireSame } from "../plugins/cluster/mpi/agreement.js";
 import { leaveLauncher } from "../plugins/cluster/mpi/variables.js";
 import type { Ensembles } from "../studies/ensembles.js";

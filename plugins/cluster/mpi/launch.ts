@@ -36,10 +36,8 @@ export async function launch(count: number, command: readonly string[], threads 
     ...process.env,
     VOIGT_RANKS: `${count}`,
   };
-  // Detached, it hears of an interruption only once, from here: a second signal makes it leave without its ranks.
   const child = spawn(program, [...options, "-n", `${count}`, ...command], {
     env,
-    detached: true,
     stdio: ["ignore", 1, "pipe"],
   });
   const notices = relay(child.stderr!);
@@ -61,7 +59,7 @@ export async function launch(count: number, command: readonly string[], threads 
   if (status !== null && EXPLAINED.includes(status)) return status;
   process.stderr.write(notices.join(""));
   if (status === 0) return status;
-  const isKilled = status !== 1;
+  const isKilled = status === null || status % 128 === constants.signals.SIGKILL;
   throw new AnalysisError(
     "lost-rank",
     `${program} ended with ${signal ?? `status ${status}`}, ` +

@@ -145,7 +145,10 @@ export class Inverse {
     const { petsc } = this;
     for (let level = petsc.integer("PCMGGetLevels", pc) - 1; level > 0; level--) {
       petsc.call("MatProductClear", petsc.handle("PCMGGetInterpolation", pc, level));
-      petsc.call("MatProductClear", petsc.handle("KSPGetOperators", petsc.handle("PCMGGetSmoother", pc, level - 1), null));
+      petsc.call(
+        "MatProductClear",
+        petsc.handle("KSPGetOperators", petsc.handle("PCMGGetSmoother", pc, level - 1), null),
+      );
     }
   }
 

@@ -9,7 +9,6 @@ import {
   loadLibrary,
   type NativeFunction,
   OLDEST_MINOR,
-  restoreAllocator,
   symbolOf,
 } from "./native.js";
 import { BAD_OPTION_ERRORS, PETSC_ERR_MEM, type PetscFunction, SIGNATURES } from "./signatures.js";
@@ -39,7 +38,6 @@ export class Petsc {
 
   constructor(joinsRanks: boolean) {
     const { koffi, library } = ({ koffi: this.koffi, library: this.library } = aroundStart(joinsRanks, loadLibrary));
-    restoreAllocator(library);
     this.handleType = symbolOf(library, "ompi_mpi_comm_self") ? "void *" : "int";
     const numbers = [0, 1, 2].map(() => new Int32Array(2));
     this.call("PetscGetVersionNumber", ...numbers, null);

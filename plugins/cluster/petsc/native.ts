@@ -60,6 +60,7 @@ export function loadLibrary(): { koffi: Koffi; library: Library } {
       // Open MPI's components look for its symbols among the global ones.
       const library = koffi.load(name, { global: true });
       library.symbol("PetscInitialize");
+      restoreAllocator(library);
       return { koffi, library };
     } catch (error) {
       reason ||= (error as Error).message;
@@ -68,7 +69,10 @@ export function loadLibrary(): { koffi: Koffi; library: Library } {
   const problem = VOIGT_PETSC
     ? `VOIGT_PETSC is "${VOIGT_PETSC}", which does not load as PETSc's library (${reason}).`
     : `This needs PETSc 3.${OLDEST_MINOR} or later, as a shared library, and none was found.`;
-  throw new ModelError("no-petsc", `${problem} Install it and its MPI (${INSTALLING}), or set PETSC_DIR, or set VOIGT_PETSC to the library's file.`);
+  throw new ModelError(
+    "no-petsc",
+    `${problem} Install it and its MPI (${INSTALLING}), or set PETSC_DIR, or set VOIGT_PETSC to the library's file.`,
+  );
 }
 
 /** The addresses of C's argc and argv, in memory that stays in place for as long as this is kept. */
@@ -96,7 +100,7 @@ export function symbolOf(library: Library, name: string): Handle | undefined {
 }
 
 /** SuperLU_DIST, as it loads, tells glibc never to hand freed memory back, and a run's stages then add up. */
-export function restoreAllocator(library: Library): void {
+function restoreAllocator(library: Library): void {
   if (!symbolOf(library, "gnu_get_libc_version")) return;
   const mallopt = library.func("mallopt", "int", ["int", "int"]);
   const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_MMAP_MAX] = [-1, -3, -4];

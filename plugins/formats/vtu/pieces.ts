@@ -18,9 +18,14 @@ function slabOf(mesh: Mesh, ranks: Ranks): Int32Array {
 }
 
 /** Some rows of a table. */
-function picked<Values extends Float64Array | Int32Array | Uint8Array>(values: Values, rows: Int32Array, width = 1): Values {
+function picked<Values extends Float64Array | Int32Array | Uint8Array>(
+  values: Values,
+  rows: Int32Array,
+  width = 1,
+): Values {
   const out = new (values.constructor as new (length: number) => Values)(rows.length * width);
-  for (let k = 0; k < rows.length; k++) for (let c = 0; c < width; c++) out[k * width + c] = values[rows[k] * width + c];
+  for (let k = 0; k < rows.length; k++)
+    for (let c = 0; c < width; c++) out[k * width + c] = values[rows[k] * width + c];
   return out;
 }
 

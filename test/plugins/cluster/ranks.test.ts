@@ -5,7 +5,8 @@ import { inflateSync } from "node:zlib";
 import { expect } from "vitest";
 import { packagePath, run, summaryOf } from "voigt";
 import { expectClose, scratchFolder, voigt } from "../../support.js";
-import { BAR, MPI_ENV, processesWith, testWithMpi } from "./support.js";
+import { failing, mishap } from "./failing.js";
+import { BAR, MPI_ENV, testWithMpi } from "./support.js";
 
 const glass = { type: "isotropic", E: 70, nu: 0.2, conductivity: 1 };
 
@@ -115,30 +116,7 @@ testWithMpi("two ranks give the answers of one process, and pieces that make up 
   }
 });
 
-/** An analysis that goes wrong on the second rank alone, while the first waits for it. */
-const MISHAP = `import { analyses, AnalysisError, definePlugin, z } from "voigt/core";
-export default definePlugin({ name: "mishap", provides: [analyses.define({
-  name: "mishap", summary: "Fails on one rank", parameters: { how: z.string() },
-  create: ({ how }) => ({ distributed: true, run({ problem }) {
-    const { ranks } = problem.environment.options;
-    if (ranks.index === 1 && how === "killed") process.kill(process.pid, "SIGKILL");
-    if (ranks.index === 1) throw new AnalysisError("mishap", "The second rank tripped.");
-    ranks.sum(new Float64Array(5));
-  } }),
-})] });`;
-
-function failing(model, command = (args, options) => voigt([...args, "--ranks", "2"], options)) {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, "mishap.js"), MISHAP);
-  writeFileSync(join(cwd, "m.json"), JSON.stringify({ ...BAR, parameters: { cells: 2 }, outputs: {}, ...model }));
-  const { status, stdout, stderr } = command(["run", join(cwd, "m.json")], { cwd, env: MPI_ENV, timeout: 150_000 });
-  expect(processesWith(cwd)).toEqual([]);
-  expect(stdout).toBe("");
-  return { status, stderr, messages: stderr.match(/^voigt: .*/gm) };
-}
-
 testWithMpi("a failure on one rank ends both, with one message and no process left", () => {
-  const mishap = (how) => ({ plugins: ["./mishap.js"], analyses: { a: { type: "mishap", how } } });
   expect(failing(mishap("thrown"))).toMatchObject({
     status: 3,
     stderr: 'voigt: The analysis "a" failed. The second rank tripped.\n',
