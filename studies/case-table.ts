@@ -5,6 +5,7 @@ import { type Case, requireUnitsOnAll, typedValue, type Value } from "./cases.js
 const DELIMITERS = [",", ";", "\t", "|"];
 /** Columns that name a case, unless the model has a parameter of that name. */
 const LABEL = /^(case|label|name|id|#)$/i;
+const TOTAL = /^((grand )?totals?|sum):?$/i;
 const COMMENT = /^(notes?|comments?|remarks?)$/i;
 const DECIMAL_COMMA = /^[-+]?\d*,\d+(?![\d,.])/;
 const GROUPED = /^[-+]?\d{1,3}([., '’]\d{3})+([.,]\d+)?(?![\d.,])/;
@@ -112,6 +113,11 @@ export function readCases(file: string, parameters: readonly string[]): Case[] {
     const stray = row.cells.find((cell, k) => cell !== "" && !head.cells[k] && k > 0);
     if (stray !== undefined)
       throw fail(row, `"${stray}" is under no heading. A decimal comma needs semicolons between the columns.`);
+    if (TOTAL.test(row.cells[labelColumn] ?? "") && row === rows.at(-1) && rows.length > 1)
+      throw fail(
+        row,
+        `"${row.cells[labelColumn]}" looks like a sum of the rows above. Delete the row, or rename the case.`,
+      );
     const set = columns.flatMap(({ name }, k) => (name === undefined ? [] : [[name, read(row, k)] as const]));
     return { label: row.cells[labelColumn] || undefined, set: Object.fromEntries(set) };
   });

@@ -1,5 +1,15 @@
 import { dirname, resolve } from "node:path";
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from "yaml";
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type YAMLError,
+  type YAMLSeq,
+} from "yaml";
 import { z } from "zod";
 import { ModelError, type Path } from "../errors.js";
 import { readText } from "../files.js";
@@ -29,7 +39,9 @@ export const modelSchema = z.strictObject({
     error: ({ input }) =>
       input === undefined
         ? `A model starts with "voigt: ${MODEL_VERSION}", the version of its format.`
-        : `This Voigt reads format ${MODEL_VERSION}, not ${JSON.stringify(input)}. Update Voigt.`,
+        : input === String(MODEL_VERSION)
+          ? `Write "voigt: ${MODEL_VERSION}" without quotes round the number.`
+          : `This Voigt reads format ${MODEL_VERSION}, not ${JSON.stringify(input)}. Update Voigt.`,
   }),
   title: z.coerce.string().optional(),
   plugins: z.array(z.string()).default([]).describe("Paths or package names"),
@@ -60,6 +72,16 @@ function syntaxMessage({ code, message }: YAMLError, source: string): string {
   return `${message}. Check the indentation and brackets, and put quotes round a formula that has a colon or a comma.`;
 }
 
+/** A comma between digits, in a list whose other commas have a space after them. */
+function splitNumber({ items }: YAMLSeq, text: string): string | undefined {
+  const ranges = items.map((item) => (isNode(item) && item.range) || [0, 0]);
+  const joints = ranges.slice(1).map(([start], k) => text.slice(Math.max(0, ranges[k][1] - 1), start + 1));
+  const k = joints.findIndex((joint) => /^\d,\d$/.test(joint));
+  if (k < 0 || !joints.some((joint) => /, +\S$/.test(joint))) return undefined;
+  const pair = text.slice(ranges[k][0], ranges[k + 1][1]);
+  return /^[-+]?\d+,\d+(?![\d.])/.test(pair) ? pair : undefined;
+}
+
 function largeData(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
@@ -81,13 +103,19 @@ function documentOf(text: string, file: string, lineCounter: LineCounter): Docum
 }
 
 /** Reads a model from YAML or JSON text. */
-export function parseModel(text: string, file = "model", folder = "."): Model {
+export function parseModel(source: string, file = "model", folder = "."): Model {
+  // Text that is pasted from a page brings no-break spaces, and a Mac may write an accent in two parts.
+  const text = source.normalize().replace(/\u00a0/g, " ");
   if (text.length > MOST_YAML_CHARACTERS) return { data: largeData(text, file), file, folder };
   const lineCounter = new LineCounter();
   const document = documentOf(text, file, lineCounter);
   const fail = (offset: number, message: string): ModelError =>
     new ModelError("bad-syntax", message).at(`${file}:${lineCounter.linePos(offset).line}`);
   const [error] = document.errors;
+  const fence = text.search(/^```/m);
+  if (error && fence >= 0) throw fail(fence, "This line is Markdown's, and no part of the model. Delete it.");
+  if (!error && document.contents === null)
+    throw fail(0, `The model is empty. It starts with "voigt: ${MODEL_VERSION}".`);
   if (error) throw fail(error.pos[0], syntaxMessage(error, text.slice(error.pos[0], error.pos[0] + 80)));
 
   const lines = new Map<string, number>();
@@ -95,6 +123,12 @@ export function parseModel(text: string, file = "model", folder = "."): Model {
     const offset = (isNode(marker) && marker.range?.[0]) || 0;
     if (path.length > MOST_DEPTH) throw fail(offset, TOO_DEEP);
     lines.set(lineKey(path), lineCounter.linePos(offset).line);
+    const split = isSeq(node) && node.flow && splitNumber(node, text);
+    if (split)
+      throw fail(
+        offset,
+        `Is "${split}" one number or two? Write a decimal point, or a space after every comma of the list.`,
+      );
     if (isSeq(node)) node.items.forEach((item, i) => record(item, [...path, i]));
     if (!isMap(node)) return;
     for (const { key, value } of node.items) {

@@ -16,12 +16,14 @@ const MOST_COPIED_VALUES = 1_000_000;
 /**
  * Applies a model's parameters: makes each `choose` and puts word parameters in the place of their names.
  * Numbers are left to the formulas that use them.
+ * @param types The names of the providers, which a `type` or an `element` may have in any letter case.
  */
 export function applyParameters(
   data: unknown,
   set: Readonly<Table>,
   places: Places,
   parsed?: Map<string, Syntax>,
+  types: readonly string[] = [],
 ): { data: unknown; scope: Scope } {
   const declared = isTable(data) && isTable(data.parameters) ? data.parameters : {};
   const unknown = Object.keys(set).find((name) => !Object.hasOwn(declared, name));
@@ -80,6 +82,8 @@ export function applyParameters(
         throw tooLarge(`Parameters that stand for lists or entries would add over ${MOST_COPIED_VALUES} values.`, path);
       return scope.isWord(value) ? meaning : value;
     }
+    if (typeof value === "string" && (path.at(-1) === "type" || path.at(-1) === "element") && !types.includes(value))
+      return types.find((name) => name === value.toLowerCase()) ?? value;
     if (isChoice(value)) return choose(value, path);
     if (Array.isArray(value)) {
       // In a list of entries, a case may be several entries or none.

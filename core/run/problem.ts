@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { z } from "zod";
 import { bases, type Basis } from "../contracts/basis.js";
@@ -14,6 +15,7 @@ import { type Model, type ModelData, modelSchema } from "../model/model.js";
 import { applyParameters } from "../model/parameters.js";
 import { keepKnownKeys, Places } from "../model/places.js";
 import { type RegionSpec, resolveRegion } from "../model/regions.js";
+import { respell } from "../model/respell.js";
 import { type Entry, withScope } from "../model/schema.js";
 import { type Contract, schemaOf } from "../container/plugin.js";
 import type { Result } from "../results/kinds.js";
@@ -47,7 +49,8 @@ export class Problem {
     preparedMesh?: Mesh,
   ) {
     this.places = new Places(model);
-    ({ data: this.root, scope: this.scope } = applyParameters(model.data, set, this.places, remembered.parsed));
+    const types = environment.registry.plugins.flatMap(({ provides = [] }) => provides.map(({ name }) => name));
+    ({ data: this.root, scope: this.scope } = applyParameters(model.data, set, this.places, remembered.parsed, types));
     this.data = this.parse(modelSchema, this.root);
     for (const name of Object.keys(this.data.parameters)) {
       if (!this.scope.isWord(name)) this.places.within(this.root, () => this.scope.lookUp(name), ["parameters", name]);
@@ -73,8 +76,9 @@ export class Problem {
   /** Checks a value against a schema, and reads its quantities and formulas. */
   parse<Schema extends z.ZodType>(schema: Schema, value: unknown, origin: unknown = value): z.output<Schema> {
     const outcome = withScope(this.scope, () => schema.safeParse(value, { error: keepKnownKeys }));
-    if (!outcome.success) throw this.places.explain(origin, outcome.error.issues);
-    return outcome.data;
+    if (outcome.success) return outcome.data;
+    if (respell(value, outcome.error.issues)) return this.parse(schema, value, origin);
+    throw this.places.explain(origin, outcome.error.issues);
   }
 
   /** Builds an entry with the provider that it names. Also returns the entry's keys as read, the common ones among them. */
@@ -122,7 +126,8 @@ export class Problem {
 
   /** A path in the model, made absolute. Every file that a model names must come through here. */
   path(file: string): string {
-    const path = this.environment.trust.file(resolve(this.model.folder, file));
+    const spellings = [file, file.normalize("NFD")].map((name) => resolve(this.model.folder, name));
+    const path = this.environment.trust.file(spellings.find(existsSync) ?? spellings[0]);
     this.environment.inputs.add(path);
     return path;
   }

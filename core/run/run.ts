@@ -7,6 +7,7 @@ import { checkOutputs, evaluateOutputs } from "../results/outputs.js";
 import type { Problem } from "./problem.js";
 import type { State } from "../contracts/state.js";
 import { type System, systemOf } from "./system.js";
+import { warnOfUnitSlips } from "./unit-slips.js";
 
 interface Step extends z.output<z.ZodObject<typeof analysisKeys>> {
   readonly name: string;
@@ -85,12 +86,12 @@ export function eachSystem<T>(
 
 /** Validates a model without solving it, and returns each analysis's count of unknowns. */
 export function checkProblem(problem: Problem): Record<string, number | undefined> {
-  return Object.fromEntries(
-    eachSystem(problem, ({ name }, system) => {
-      system?.solver();
-      return [name, system?.unknowns];
-    }),
-  );
+  const unknowns = eachSystem(problem, ({ name }, system) => {
+    system?.solver();
+    return [name, system?.unknowns];
+  });
+  warnOfUnitSlips(problem);
+  return Object.fromEntries(unknowns);
 }
 
 async function runStep(
@@ -178,6 +179,7 @@ export async function runProblem(problem: Problem, before?: string): Promise<Run
       );
     }
     warnOfUnused(problem, Object.values(records));
+    warnOfUnitSlips(problem);
     return { ...record, outputs: evaluateOutputs(problem) };
   } catch (error) {
     if (!(error instanceof AnalysisError)) throw error;

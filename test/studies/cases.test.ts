@@ -61,6 +61,7 @@ test.each([
   ["depth,nuu\n1,2", /:1: .*Did you mean "nu"/],
   ["depth,nu\n1,\n", /:2: "nu" has no value/],
   ["depth,nu\n", /no cases/],
+  ["case,depth\na,1\nb,2\nTotal,3", /:4: "Total" looks like a sum/],
   ["a,b\n1,2", /no row is a heading/],
 ])("the table %j is refused", (content, message) => expect(() => casesIn(content)).toThrow(message));
 
