@@ -1,6 +1,6 @@
 // Runs every snippet of the manual: each page's in order, in a folder of its own with the package installed.
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
@@ -28,11 +28,7 @@ const wordsOf = (line) =>
 
 async function runCommand(cwd, words) {
   const [program, ...args] = words[0] === "npx" ? words.slice(1) : words;
-  if (program === "voigt") {
-    // The two conversions of a page are alternatives, and neither overwrites a file.
-    if (args[0] === "convert") rmSync(join(cwd, args[2]), { force: true });
-    return voigt(cwd, ...args);
-  }
+  if (program === "voigt") return voigt(cwd, ...args);
   expect(program, `There is no way to run "${words.join(" ")}"`).toBe("npm");
   // Installing is tested in test/package.
   if (args[0] === "install") return;
