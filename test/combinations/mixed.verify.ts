@@ -78,3 +78,28 @@ test.each(Object.keys(strips))("the backbone of a pinned %s made of a homogenize
   // The stretching of a sine of amplitude W adds 3 (W/h)² q³.
   expectClose(outputs, { linear: Math.PI ** 2 * h * Math.sqrt(E / 12 / density), ratio: duffingRatio(3) }, 3e-3);
 });
+
+const plates = {
+  shell: { element: "shell", thickness: 0.01 },
+  panel: { element: "panel", thickness: 0.01 },
+  "panel of natural elements": { element: "panel", thickness: 0.01, basis: "nem" },
+};
+
+test.each(Object.keys(plates))("a flat %s takes a plate's letters and foundation", async (name) => {
+  const [E, nu, thickness, density, winkler, pasternak] = [70e9, 0.3, 0.01, 2700, 2e6, 1e5];
+  const model = (edges, more) => ({
+    mesh: { type: "rectangle", cell: "tri3", divisions: 32 },
+    parts: [{ ...plates[name], material: elastic(E, { nu, density }) }],
+    supports: [{ type: "letters", edges }, ...more],
+    analyses: { modes: { type: "modal", count: 1 } },
+    outputs: { omega: "modes.angularFrequency[1]" },
+  });
+  const [D, k2] = [(E * thickness ** 3) / (12 * (1 - nu * nu)), 2 * Math.PI ** 2];
+  const omegaOf = (stiffness) => ({ omega: Math.sqrt(stiffness / (density * thickness)) });
+  const bedded = await outputsOf(model("SSSS", [{ type: "foundation", winkler, pasternak }]));
+  expectClose(bedded, omegaOf(D * k2 ** 2 + pasternak * k2 + winkler), 5e-3);
+  // The thin clamped square has ω a² √(ρh/D) = 35.985.
+  expectClose(await outputsOf(model("CCCC", [])), omegaOf(35.985 ** 2 * D), 8e-3);
+  // With two edges guided, the plate bends as a beam.
+  expectClose(await outputsOf(model("SGSG", [])), omegaOf(D * Math.PI ** 4), 5e-3);
+});
