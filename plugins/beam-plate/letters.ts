@@ -78,6 +78,20 @@ function holdInclined(
   }
 }
 
+/** The letters name uz as the deflection, which it is not on a shell that is curved or stands on edge. */
+function requireLevel(edges: readonly Edge[], { mesh }: ActionContext): void {
+  for (const { cell } of edges) {
+    if (mesh.type(cell).dimension !== 2) continue;
+    const heights = Array.from(mesh.nodesOf(cell), (node) => mesh.coordinates[3 * node + 2]);
+    if (Math.max(...heights) - Math.min(...heights) > 1e-7 * mesh.size)
+      throw new ModelError(
+        "wrong-cells",
+        `Letters are for surfaces in a plane of constant z, and cell ${mesh.cellTags[cell]} is not in one. Hold the components by name, as in "fix: all" or "fix: [ux, uy]".`,
+        ["edges"],
+      );
+  }
+}
+
 /** The edges that each letter is for. */
 function edgesByLetter(letters: string, context: ActionContext): Edge[][] {
   const { mesh, region, body } = context;
@@ -87,6 +101,7 @@ function edgesByLetter(letters: string, context: ActionContext): Edge[][] {
       "edges",
     ]);
   const all = edgesOf(context);
+  requireLevel(all, context);
   const sides = [mesh.low, mesh.high].flatMap((end) =>
     axes.map((k) => all.filter((edge) => isAt(edge, k, end[k], mesh))),
   );

@@ -1,5 +1,5 @@
 // Combinations that no paper has, each against theory. The slower ones are in mixed.verify.ts.
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import bar from "../../examples/plugins/element/index.js";
 import fung from "../../examples/plugins/material/index.js";
 import { expectClose, outputsOf } from "../support.js";
@@ -182,4 +182,14 @@ test("a plate of Mori and Tanaka's spheres on a series buckles at the temperatur
     outputs: { rise: "heated.factor[1]" },
   });
   expectClose(outputs, { rise: (Math.PI * h) ** 2 / (6 * (1 + poisson({ K, G })) * expansion) }, 1e-6);
+});
+
+test("letters refuse a shell that stands on edge, where they would hold the wrong components", async () => {
+  const standing = outputsOf({
+    mesh: { type: "rectangle", cell: "tri3", divisions: 2, map: ["x", 0, "y"] },
+    parts: [{ element: "shell", material: elastic(1e9), thickness: 0.01 }],
+    supports: [{ type: "letters", edges: "C" }],
+    analyses: { bent: { type: "static" } },
+  });
+  await expect(standing).rejects.toThrow(/plane of constant z/);
 });
