@@ -24,7 +24,7 @@ export const [E1, E2, NU12, NU23, G12] = [0, 1, 2, 3, 4];
 const SYMMETRY_TOLERANCE = 1e-6;
 
 /** E₁, E₂, ν₁₂, ν₂₃ and G₁₂ of a material that must be isotropic, or isotropic about its axis 1. */
-export function engineeringConstants(material: Material, role: string, isotropic: boolean): Property {
+function engineeringConstants(material: Material, role: string, isotropic: boolean): Property {
   return derivedProperty(5, [requireProperty(material, "stiffness", `a ${role} needs`)], (out, values) => {
     const C = values[0];
     let fault = Math.abs(C[7] - C[14]) + Math.abs(C[1] - C[2]) + Math.abs(C[28] - C[35]);
