@@ -2,5 +2,5 @@
 export * from "./core/index.js";
 export { checkElement, checkMaterial, checkPlugin, type Finding } from "./api/check.js";
 export { entryOf, type ModelInput } from "./api/model.js";
-export { open, run, type RunOptions, standardModule } from "./api/run.js";
+export { open, run, type RunOptions } from "./api/run.js";
 export { default as standardPlugins } from "./plugins/index.js";

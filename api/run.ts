@@ -21,7 +21,7 @@ export interface RunOptions extends OpenOptions {
   readonly folder?: string;
 }
 
-export const standardModule: PluginModule = {
+const standardModule: PluginModule = {
   plugins: standardPlugins,
   url: pathToFileURL(packagePath("dist", "plugins.js")).href,
 };

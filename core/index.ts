@@ -98,14 +98,13 @@ export { decodeText, packagePath, readBytes, readText } from "./files.js";
 // Models and their schemas
 export { type Dimension, exponentsOf, unitOf } from "./formula/dimension.js";
 export { Formula, Point } from "./formula/formula.js";
-export { lineKey, type Model, modelSchema, parseModel, readModel } from "./model/model.js";
+export { lineKey, type Model, modelSchema, readModel } from "./model/model.js";
 export { region, type RegionSpec } from "./model/regions.js";
 export { type Entry, entry, formula, integer, type Numeric, oneOrMore, quantity, vector } from "./model/schema.js";
 
 // Meshes and bases
 export { CellPoints } from "./mesh/cell-points.js";
 export {
-  CELL_NAMES,
   CELL_TYPES,
   type CellName,
   type CellType,
@@ -117,7 +116,7 @@ export {
 export { type Lists, transposed } from "./mesh/incidence.js";
 export { locate, type Location } from "./mesh/locate.js";
 export { type Group, indicesWhere, Mesh, MeshBuilder } from "./mesh/mesh.js";
-export { gaussLegendre, gaussRule, nodeRule, Rule, sideRule, stiffnessRule } from "./mesh/quadrature.js";
+export { gaussLegendre, gaussRule, Rule, sideRule, stiffnessRule } from "./mesh/quadrature.js";
 export { inSpatialOrder } from "./mesh/spatial-order.js";
 export { isFlat, measure, orientCells } from "./mesh/quality.js";
 export { type Patches, Region } from "./mesh/region.js";
@@ -155,25 +154,24 @@ export {
   variable,
   variables,
 } from "./symbolic/scalar.js";
-export { I, Tensor, VOIGT_INDEX, VOIGT_PAIRS } from "./symbolic/tensor.js";
+export { I, Tensor, VOIGT_PAIRS } from "./symbolic/tensor.js";
 
 // Materials
 export { defineLaw, materialOfLaw, stiffnessAtRest, varies } from "./material/define-law.js";
 export { type Deformation, type LawStatement, type Traced, tracedLaw } from "./material/traced-law.js";
-export { greenStrain, hookeStress, lawOf } from "./material/hooke.js";
+export { greenStrain, lawOf } from "./material/hooke.js";
 export { axesOf, bondMatrix, oriented } from "./material/orientation.js";
 export {
   derivedProperty,
   propertyOf,
   requireProperty,
   scalarProperty,
-  tensorProperty,
   uniformProperty,
   valueOf,
   variablesOf,
 } from "./material/properties.js";
 export { readSection } from "./material/read-section.js";
-export { invertSix, isotropicStiffness, lame, orthotropicStiffness } from "./material/stiffness.js";
+export { invertSix, isotropicStiffness, orthotropicStiffness } from "./material/stiffness.js";
 export { Relaxer } from "./material/relax.js";
 export { thermalStrain } from "./material/thermal.js";
 
@@ -191,12 +189,10 @@ export {
   findBlock,
   type MatrixData,
   multiplyBlock,
-  multiplyRows,
   type Pattern,
   rowShare,
 } from "./algebra/block-matrix.js";
 export { addScaled, inner, largestMagnitude, norm, seededRandom } from "./algebra/vectors.js";
-export { solveSmall } from "./algebra/small-solve.js";
 export { isShared, shared, sharedCopy } from "./threads/shared.js";
 export { defineTask, type Member, shareOf, type Task, type Team } from "./threads/task.js";
 export type { Threads } from "./threads/threads.js";
@@ -228,7 +224,7 @@ export { type ActionSetup, type PartSetup, type Setup, setupOf } from "./results
 export { prepareFolder, RESULTS_FILE, RESULTS_VERSION, summaryOf, writeResults } from "./results/store.js";
 export type { RunSummary, Stored, StoredAnalysis, StoredResult } from "./results/summary.js";
 export { evaluateNumber } from "./results/outputs.js";
-export { principalValues, STRAIN, STRESS, TENSOR_COMPONENTS, vonMises } from "./results/tensors.js";
+export { STRAIN, STRESS, TENSOR_COMPONENTS } from "./results/tensors.js";
 export { View } from "./results/view.js";
 export { recorded, Recorder } from "./results/recorder.js";
 
@@ -245,7 +241,6 @@ export {
   type SolutionPath,
   type Station,
   stationOn,
-  type Stride,
   unknownsOf,
   type Watch,
 } from "./solve/continuation.js";

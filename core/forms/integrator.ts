@@ -65,11 +65,6 @@ export class Integrator {
       this.sources[k].basis.evaluate(points, this.sources[k].order, this.sources[k].shapes);
   }
 
-  /** A field's functions at the points; a caller may alter them, as an assumed-strain element does. */
-  shapesOf(field: number): Shapes {
-    return this.shapes[field];
-  }
-
   gather(p: number, u: Float64Array, slots: Float64Array): void {
     this.gatherStep(this.shapes, p, 1, u, slots, 0);
   }

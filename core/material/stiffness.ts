@@ -12,12 +12,6 @@ export function isotropicStiffness(out: Float64Array, lambda: number, mu: number
   return out;
 }
 
-/** λ and μ */
-export const lame = (E: number, nu: number): [number, number] => [
-  (E * nu) / ((1 + nu) * (1 - 2 * nu)),
-  E / (2 * (1 + nu)),
-];
-
 /** Writes the 6×6 stiffness for E1, E2, E3, ν12, ν13, ν23, G12, G13, G23. νᵢⱼ is the contraction along j under stress along i. */
 export function orthotropicStiffness(out: Float64Array, c: ArrayLike<number>): Float64Array {
   const s11 = 1 / c[0],

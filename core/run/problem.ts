@@ -132,11 +132,6 @@ export class Problem {
     return path;
   }
 
-  /** Whether the mesh has been needed. */
-  get hasMesh(): boolean {
-    return this.made.has("mesh");
-  }
-
   get mesh(): Mesh {
     return this.once("mesh", () => {
       const { environment, model, data } = this;

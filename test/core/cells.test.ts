@@ -5,11 +5,11 @@ import {
   gaussRule,
   measure,
   MeshBuilder,
-  nodeRule,
   orientCells,
   Rule,
   sideRule,
 } from "voigt/core";
+import { nodeRule } from "../../core/mesh/quadrature.js";
 import { expectClose } from "../support.js";
 
 const types = CELL_TYPES.filter(({ dimension }) => dimension > 0).map((type) => [type.name, type]);
