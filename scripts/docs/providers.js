@@ -24,9 +24,9 @@ function pagesOf(name) {
   const named = [...readPage(`plugins/${name}/index.ts`).matchAll(/docs\/([\w-]+\.md)/g)].map(([, page]) => page);
   const pages = named.length > 0 ? [...new Set(named)] : [`${name}.md`];
   return pages.map((page) => {
-    if (!existsSync(fromRoot(`docs/${page}`)))
-      throw new Error(`There is no docs/${page}. Name the plugin's page in plugins/${name}/index.ts.`);
-    return `[${/^# (.*)/.exec(readPage(`docs/${page}`))[1]}](${page})`;
+    // The test of links reports a page that is missing.
+    const title = existsSync(fromRoot(`docs/${page}`)) ? /^# (.*)/.exec(readPage(`docs/${page}`))[1] : page;
+    return `[${title}](${page})`;
   });
 }
 
