@@ -1,5 +1,24 @@
-import { CELL_TYPES, elements, type Entry, largestMagnitude, type Mesh, ModelError, type Problem, type System, systemOf } from "voigt/core";
-import { modesFault, objectivityFault, patchFault, residualOf, someState, tangentFault, TOLERANCE, unitsFault } from "./element-faults.js";
+import {
+  CELL_TYPES,
+  elements,
+  type Entry,
+  largestMagnitude,
+  type Mesh,
+  ModelError,
+  type Problem,
+  type System,
+  systemOf,
+} from "voigt/core";
+import {
+  modesFault,
+  objectivityFault,
+  patchFault,
+  residualOf,
+  someState,
+  tangentFault,
+  TOLERANCE,
+  unitsFault,
+} from "./element-faults.js";
 import { type Checks, type Finding, inOtherUnits, misfit, OTHER_UNITS, percent, runChecks } from "./finding.js";
 import { patchOf, renumbered } from "./patch.js";
 

@@ -1,6 +1,15 @@
 // Laws that a free patch of any element obeys. Each function answers with the fault that it finds, or with nothing.
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
-import { addScaled, exponentsOf, type Field, FULL_LOAD, largestMagnitude, type Mesh, seededRandom, type System } from "voigt/core";
+import {
+  addScaled,
+  exponentsOf,
+  type Field,
+  FULL_LOAD,
+  largestMagnitude,
+  type Mesh,
+  seededRandom,
+  type System,
+} from "voigt/core";
 import { misfit, OTHER_UNITS, percent, someRotation } from "./finding.js";
 import { isInside } from "./patch.js";
 
@@ -14,7 +23,8 @@ export function someState({ layout }: System, size: number, seed: number): Float
   return u;
 }
 
-export const residualOf = (system: System, u: Float64Array): Float64Array => system.assemble(u, FULL_LOAD).residual.slice();
+export const residualOf = (system: System, u: Float64Array): Float64Array =>
+  system.assemble(u, FULL_LOAD).residual.slice();
 
 export function tangentFault(system: System): string | undefined {
   for (const [step, size] of [1e-4, 0.02, 0.02].entries()) {

@@ -1,14 +1,5 @@
 import { expect, test } from "vitest";
-import {
-  CELL_TYPES,
-  CellPoints,
-  gaussRule,
-  measure,
-  MeshBuilder,
-  orientCells,
-  Rule,
-  sideRule,
-} from "voigt/core";
+import { CELL_TYPES, CellPoints, gaussRule, measure, MeshBuilder, orientCells, Rule, sideRule } from "voigt/core";
 import { nodeRule } from "../../core/mesh/quadrature.js";
 import { expectClose } from "../support.js";
 

@@ -16,7 +16,9 @@ const mixture = (type, filler, more = {}) => ({
 
 test("Eshelby's tensor of a sphere and of an endless cylinder has its closed form", () => {
   const nu = 0.3;
-  const C = Matrix.from1DArray(6, 6, [...isotropicStiffness(new Float64Array(36), (2 * nu) / ((1 + nu) * (1 - 2 * nu)), 1 / (1 + nu))]);
+  const C = Matrix.from1DArray(6, 6, [
+    ...isotropicStiffness(new Float64Array(36), (2 * nu) / ((1 + nu) * (1 - 2 * nu)), 1 / (1 + nu)),
+  ]);
   const [sphere, cylinder] = [1, Infinity].map((ratio) => hillTensor(ELASTICITY, C, ratio).mmul(C).to2DArray());
   expectClose(
     [sphere[0][0], sphere[0][1], sphere[3][3]],
