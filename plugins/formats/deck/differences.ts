@@ -5,8 +5,8 @@ import type { Deck } from "./deck.js";
 const MOST_CELLS_WITH_FREE_MODES = 5000;
 
 /** CalculiX knows no parts, so a deck that has them was written for Abaqus. */
-const isLayer = ({ mesh }: Deck, type: string): boolean =>
-  /^CPS[34]$/.test(type) && mesh.cards.every(({ instance }) => instance.name === "");
+const isForAbaqus = ({ mesh }: Deck): boolean => mesh.cards.some(({ instance }) => instance.name !== "");
+const isLayer = (deck: Deck, type: string): boolean => /^CPS[34]$/.test(type) && !isForAbaqus(deck);
 
 /** The keys of a part that make it the element that CalculiX has under this name. */
 export function likeCalculix(deck: Deck, type: string): Entry {
@@ -38,6 +38,10 @@ const ELEMENTS: readonly [RegExp, string][] = [
 const LAYER =
   "is a layer of solid elements of the section's thickness, as in CalculiX, where Abaqus has true plane stress";
 
+const FOR_ABAQUS: typeof ELEMENTS = [
+  [/^(C3D8|CPE4)$/, "is fully integrated, as in CalculiX, where Abaqus averages the change of volume"],
+];
+
 const CONDUCTORS: typeof ELEMENTS = [[/^(C3D8|CP.4)R$/, "conducts with all its points, where CalculiX uses one"]];
 
 /** Says where the same deck is another discrete problem elsewhere, so that no difference comes as a surprise. */
@@ -48,11 +52,9 @@ export function warnOfElements(deck: Deck, hasMechanics: boolean): void {
       .reverse()
       .map(({ card }) => [card.word("TYPE"), card.place]),
   );
+  const reasons = hasMechanics ? [...ELEMENTS, ...(isForAbaqus(deck) ? FOR_ABAQUS : [])] : CONDUCTORS;
   for (const [type, place] of places) {
-    const reason =
-      hasMechanics && isLayer(deck, type)
-        ? LAYER
-        : (hasMechanics ? ELEMENTS : CONDUCTORS).find(([pattern]) => pattern.test(type))?.[1];
+    const reason = hasMechanics && isLayer(deck, type) ? LAYER : reasons.find(([pattern]) => pattern.test(type))?.[1];
     if (reason) deck.warnAt(place, `${type} ${reason}. The answers can differ, by more on a coarser mesh.`);
   }
 }

@@ -146,6 +146,16 @@ export class History {
         heating.card.place,
         "under NLGEOM thermal stresses can differ from CalculiX's, by a fraction of about the thermal strain.",
       );
+    if (this.isFinite && this.sections.isPlastic && (type === "static" || type === "transient"))
+      deck.warnAt(
+        deck.mesh.all("PLASTIC")[0].card.place,
+        "under NLGEOM CalculiX has another theory of plasticity, and the answers differ by a fraction of about the strain.",
+      );
+    if (type === "buckling" && deck.motions === 2)
+      deck.warnAt(
+        step.procedure.place,
+        "CalculiX 2.20 can give plane elements twice the buckling factor of its solids and of Euler's formula. Voigt does not.",
+      );
     if (type !== "buckling" || !perturbs) return;
     if (!this.isFinite)
       deck.warnAt(card.place, "the linear step before gives its stress, but not its deformed shape as in CalculiX.");

@@ -235,6 +235,18 @@ describe("*DYNAMIC", () => {
     expect(stretch([`${DYNAMIC}\n*BOUNDARY\nRIGHT, 1, 1, 1.`], options)).rejects.toThrow(/no AMPLITUDE/));
 });
 
+test.each([
+  [bar([PULL]), []],
+  [
+    bar([", NLGEOM\n*STATIC"], { material: "*ELASTIC\n1000., 0.\n*PLASTIC\n9., 0." }),
+    [/another theory of plasticity/, /cells lock/],
+  ],
+  [bar(["*DYNAMIC\n.1, 1."], { material: "*ELASTIC\n1000., 0.\n*DENSITY\n1." }), [/picks the increments/]],
+  [bar([PULL]).replace("C3D8", "C3D8R"), [/hourglass stiffness/]],
+])("a deck is warned of where the programs differ, and only there: %#", async (text, causes) =>
+  expect((await runDeck(text)).warnings).toEqual(causes.map((cause) => expect.stringMatching(cause))),
+);
+
 describe("refusals", () => {
   test("all that is unsupported is named with its line, in one message", async () => {
     const text = bar(["*VISCO\n*DLOAD, FOLLOWER=NO\n1, TRVEC, 1.\n*NODE PRINT, NSET=LEFT\nU"], {

@@ -17,6 +17,11 @@ const DECK = bar(
   },
 );
 
+const SHELL = `*NODE, NSET=N\n1, 0, 0, 0\n2, 1, 0, .1\n3, 1, 1, 0\n4, 0, 1, 0\n5, 2, 0, 0\n*ELEMENT, TYPE=S4, ELSET=E\n1, 1, 2, 3, 4
+*ELEMENT, TYPE=S3, ELSET=E\n2, 2, 3, 5\n*MATERIAL, NAME=M\n*ELASTIC, TYPE=ORTHO\n9., 0., 2., 0., 0., 4., 1., 2.\n3.
+*ORIENTATION, NAME=O\n1., 1., 0., 0., 1., 0.\n3, 10.\n*SHELL SECTION, ELSET=E, COMPOSITE\n.1, 3, M, 30.\n.1, , M, O
+*SURFACE, NAME=S\nE, SPOS\n*BOUNDARY\n1, ENCASTRE\n4, 1, 6\n*STEP\n*STATIC\n*CLOAD\n5, 5, 1.\n*DLOAD\n1, P, 2.\n*DSLOAD\nS, P, 1.\n*END STEP\n`;
+
 const WAYS_TO_SAVE = {
   "a byte-order mark": (text) => `\ufeff${text}`,
   "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
@@ -72,6 +77,7 @@ const SAMPLES = [
   ["b.msh", msh4()],
   ["c.msh", msh4({ binary: true })],
   ["d.inp", DECK],
+  ["shell.inp", SHELL],
 ];
 const read = async (file) => (file.endsWith(".inp") ? checkProblem(await open(file, { threads: 1 })) : meshOf(file));
 
