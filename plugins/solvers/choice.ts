@@ -114,7 +114,7 @@ export class ChoosingSolver implements LinearSolver {
     // Newton's method factors the coarsest level again for each of its solves.
     const solves = options.similar === undefined ? (options.solves ?? 1) : 1;
     // Factoring m unknowns of a solid costs about m², which this keeps in proportion to the cost of the iterations.
-    const bottomSize = Math.max(SMALLEST_BOTTOM, 30 * Math.sqrt(size * solves));
+    const bottomSize = Math.max(SMALLEST_BOTTOM, Math.min(8 * solves, 30 * Math.sqrt(solves)) * Math.sqrt(size));
     const iteration = this.multigrid.prepare(matrix, options, {
       bottomSize: Math.min(this.avoidsAggregates ? size : bottomSize, size / 2),
       givesUp: this.patience(matrix, options, isLastResort),

@@ -1,5 +1,5 @@
 import { type BlockMatrix, type Lists, shared, type Team, transposed } from "voigt/core";
-import { dot } from "../eigen/small.js";
+import { sequence } from "../ordering/graph.js";
 import { product } from "./product.js";
 import { allocateSparse, type Sparse, sparseOf } from "./sparse.js";
 import { largestEigenvalue } from "./spectrum.js";
@@ -48,7 +48,7 @@ export function toCorners({ start, items }: Lists, order: Int32Array, block: num
   }
   const span = block * group;
   const inject = <A extends Uint8Array | Float64Array>(from: A, to: A): A => {
-    for (let i = 0; i < to.length; i++) to[i] = from[corners[Math.floor(i / span)] * span + (i % span)];
+    for (let i = 0; i < corners.length; i++) for (let c = 0; c < span; c++) to[i * span + c] = from[corners[i] * span + c];
     return to;
   };
   const idle = inject(fine.idle, shared(Uint8Array, corners.length * span));
@@ -109,48 +109,69 @@ function aggregate({ start, items }: Lists): { of: Int32Array; count: number } {
   return { of, count };
 }
 
+/**
+ * Gram-Schmidt on so many vectors of some length, which lie one after the other. It moves those that are independent to
+ * the front, and returns their number. Vector m was Σₑ parts[m · count + e] times the e-th of them.
+ */
+function orthonormalize(vectors: Float64Array, length: number, count: number, parts: Float64Array): number {
+  const dot = (a: number, b: number): number => {
+    let sum = 0;
+    for (let i = 0; i < length; i++) sum += vectors[a * length + i] * vectors[b * length + i];
+    return sum;
+  };
+  parts.fill(0);
+  let kept = 0;
+  for (let m = 0; m < count; m++) {
+    const given = dot(m, m);
+    for (let e = 0; e < kept; e++) {
+      const overlap = (parts[m * count + e] = dot(e, m));
+      for (let i = 0; i < length; i++) vectors[m * length + i] -= overlap * vectors[e * length + i];
+    }
+    const square = dot(m, m);
+    if (!(square > 1e-14 * given)) continue;
+    const size = (parts[m * count + kept] = Math.sqrt(square));
+    for (let i = 0; i < length; i++) vectors[kept * length + i] = vectors[m * length + i] / size;
+    kept++;
+  }
+  return kept;
+}
+
 /** The modes, cut into aggregates and made orthonormal on each, in the norm of the diagonal. */
 function tentative(nodes: ReturnType<typeof aggregate>, block: number, scale: Float64Array, fine: Space): Coarsening {
   const modes = fine.modes();
-  const group = Math.ceil(modes.length / block);
+  const count = modes.length;
+  const group = Math.ceil(count / block);
   const [span, coarseSpan] = [fine.group * block, group * block];
-  const lengths = new Int32Array(nodes.of.length * fine.group).map((_, row) =>
-    nodes.of[Math.floor(row / fine.group)] < 0 ? 0 : group,
-  );
+  const lengths = new Int32Array(nodes.of.length * fine.group);
+  for (let row = 0; row < lengths.length; row++) if (nodes.of[Math.floor(row / fine.group)] >= 0) lengths[row] = group;
   const prolongation = allocateSparse(block, nodes.count * group, lengths);
   const { start, columns, values } = prolongation;
   const idle = shared(Uint8Array, nodes.count * coarseSpan).fill(1);
   const coarseModes = modes.map(() => new Float64Array(idle.length));
-  const members = transposed(
-    { start: new Int32Array(nodes.of.length + 1).map((_, i) => i), items: nodes.of.map((a) => a + 1) },
-    nodes.count + 1,
-  );
-  for (let a = 0; a < nodes.count; a++) {
-    const unknowns: number[] = [];
-    for (let k = members.start[a + 1]; k < members.start[a + 2]; k++)
-      for (let c = 0; c < span; c++) unknowns.push(members.items[k] * span + c);
-    const basis: number[][] = [];
-    modes.forEach((mode, m) => {
-      const q = unknowns.map((i) => scale[i] && mode[i] / scale[i]);
-      const given = dot(q, q);
-      basis.forEach((earlier, e) => {
-        const overlap = (coarseModes[m][a * coarseSpan + e] = dot(earlier, q));
-        for (let i = 0; i < q.length; i++) q[i] -= overlap * earlier[i];
-      });
-      const length = Math.sqrt(dot(q, q));
-      if (!(length * length > 1e-14 * given)) return;
-      coarseModes[m][a * coarseSpan + basis.length] = length;
-      idle[a * coarseSpan + basis.length] = 0;
-      basis.push(q.map((value) => value / length));
-    });
-    unknowns.forEach((unknown, i) => {
-      const first = start[Math.floor(unknown / block)];
-      for (let g = 0; g < group; g++) columns[first + g] = a * group + g;
-      for (let e = 0; e < basis.length; e++)
-        values[((first + Math.floor(e / block)) * block + (unknown % block)) * block + (e % block)] =
-          basis[e][i] * scale[unknown];
-    });
-  }
+  const members = transposed({ start: sequence(nodes.of.length + 1), items: nodes.of.map((a) => a + 1) }, nodes.count + 1);
+  const [vectors, parts] = [scale.length, count].map((length) => new Float64Array(length * count));
+  const fill = (a: number, own: Int32Array): void => {
+    const length = own.length * span;
+    for (let m = 0, at = 0; m < count; m++)
+      for (let k = 0; k < own.length; k++)
+        for (let i = own[k] * span, end = i + span; i < end; i++) vectors[at++] = scale[i] && modes[m][i] / scale[i];
+    const kept = orthonormalize(vectors, length, count, parts);
+    for (let e = 0; e < kept; e++) {
+      idle[a * coarseSpan + e] = 0;
+      for (let m = 0; m < count; m++) coarseModes[m][a * coarseSpan + e] = parts[m * count + e];
+    }
+    for (let k = 0, at = 0; k < own.length; k++) {
+      for (let row = own[k] * fine.group; row < (own[k] + 1) * fine.group; row++, at += block) {
+        for (let g = 0, slot = start[row]; g < group; g++, slot++) {
+          columns[slot] = a * group + g;
+          for (let c = 0, e = g * block; c < block && e < kept; c++, e++)
+            for (let r = 0; r < block; r++)
+              values[(slot * block + r) * block + c] = vectors[e * length + at + r] * scale[row * block + r];
+        }
+      }
+    }
+  };
+  for (let a = 0; a < nodes.count; a++) fill(a, members.items.subarray(members.start[a + 1], members.start[a + 2]));
   return { prolongation, space: { idle, group, modes: () => coarseModes } };
 }
 

@@ -2,7 +2,7 @@ import { type BlockMatrix, inner, seededRandom, type Team } from "voigt/core";
 import { symmetricSpectrum } from "../eigen/small.js";
 import { sharedVectors } from "../iteration/vector-pool.js";
 
-const LANCZOS_STEPS = 6;
+const LANCZOS_STEPS = 5;
 
 /** The largest eigenvalue of the scaled matrix, roughly and from below. */
 export function largestEigenvalue(team: Team, matrix: BlockMatrix, scale: Float64Array): number {
