@@ -1,4 +1,4 @@
-import { defineTask, shared } from "voigt/core";
+import { defineTask, indicesWhere, shared, sharedCopy } from "voigt/core";
 import { Arena, Plan } from "../kernels/arena.js";
 import { type Blas, openBlas } from "../kernels/blas.js";
 import { heightOf, type Panels, splitTree, widthOf } from "./panels.js";
@@ -40,6 +40,16 @@ export interface Storage {
   /** By step. */
   readonly pivots: Float64Array;
   readonly split: ReturnType<typeof splitTree>;
+  /** The block rows of each thread's subtrees, rising. The first thread has those above the subtrees too. */
+  readonly shares: readonly Int32Array[];
+}
+
+function sharesOf({ first, step }: Panels, { subtrees }: Storage["split"], threads: number): Int32Array[] {
+  const owners = new Int32Array(step.length);
+  for (const { from, to, thread } of subtrees) owners.fill(thread, first[from], first[to]);
+  return Array.from({ length: threads }, (_, thread) =>
+    sharedCopy(Int32Array, indicesWhere(step.length, (row) => owners[step[row]] === thread)),
+  );
 }
 
 export function allocateStorage(
@@ -90,7 +100,7 @@ export function allocateStorage(
   }
   const [scale, pivots] = [0, 1].map(() => shared(Float64Array, n));
   const split = splitTree(panels, workers, (width, height) => width * height);
-  return { panels, memories, pieceOf, triangles, pivotsAt, rowsAt, sequence, scratch, scale, pivots, split };
+  return { panels, memories, pieceOf, triangles, pivotsAt, rowsAt, sequence, scratch, scale, pivots, split, shares: sharesOf(panels, split, workers) };
 }
 
 /** What a thread keeps of a factor. */

@@ -30,13 +30,15 @@ class Sweep {
     return this.factor.arenas[this.piece].doubles.subarray(top, end);
   }
 
-  /** Takes the rows of some panels from b, or gives them to x. */
-  exchange(direction: "take" | "give", vectors: Vectors, from: number, to: number): void {
-    const { first } = this.factor.panels;
-    if (direction === "take" && vectors.length < this.lanes) this.valuesOf(from, to).fill(0);
-    for (let j = first[from]; j < first[to]; j += ROWS_AT_ONCE)
-      for (let v = 0; v < vectors.length; v++)
-        this.copy(direction === "take", vectors[v], v, j, Math.min(first[to], j + ROWS_AT_ONCE));
+  /** Takes some block rows from b, or gives them to x. */
+  exchange(direction: "take" | "give", vectors: Vectors, rows: Int32Array): void {
+    const takes = direction === "take";
+    for (let from = 0; from < rows.length; from += ROWS_AT_ONCE) {
+      const to = Math.min(rows.length, from + ROWS_AT_ONCE);
+      for (let lane = 0; lane < (takes ? this.lanes : vectors.length); lane++)
+        // A spare lane repeats the last vector.
+        this.copy(takes, vectors[Math.min(lane, vectors.length - 1)], lane, rows, from, to);
+    }
   }
 
   /** x ← D⁻¹ L⁻¹ x */
@@ -67,13 +69,15 @@ class Sweep {
     }
   }
 
-  private copy(takes: boolean, vector: Float64Array, lane: number, from: number, to: number): void {
+  private copy(takes: boolean, vector: Float64Array, lane: number, rows: Int32Array, from: number, to: number): void {
     const { scale, panels, arenas } = this.factor;
-    const { order, block } = panels;
+    const { step, block } = panels;
     const { doubles } = arenas[this.piece];
     const { lanes } = this;
-    for (let j = from, at = (this.address / 8 + from * block * lanes + lane) | 0; j < to; j++) {
-      for (let i = order[j] * block, end = i + block; i < end; i++, at += lanes) {
+    const first = (this.address / 8 + lane) | 0;
+    for (let k = from; k < to; k++) {
+      let at = first + step[rows[k]] * block * lanes;
+      for (let i = rows[k] * block, end = i + block; i < end; i++, at += lanes) {
         if (takes) doubles[at] = vector[i] * scale[i];
         else vector[i] = doubles[at] * scale[i];
       }
@@ -100,30 +104,20 @@ function substituteBySubtrees(factor: Attached, b: Vectors, x: Vectors, member: 
   const { subtrees, top } = factor.split;
   const mine = subtrees.filter(({ thread }) => thread === member.index);
   const sweep = new Sweep(factor, member.index, b.length);
-  for (const p of top) {
-    if (member.index === 0) sweep.exchange("take", b, p, p + 1);
-    else sweep.valuesOf(p, p + 1).fill(0);
-  }
-  for (const { from, to } of mine) {
-    sweep.exchange("take", b, from, to);
-    sweep.forward(from, to);
-  }
+  sweep.exchange("take", b, factor.shares[member.index]);
+  if (member.index > 0) for (const p of top) sweep.valuesOf(p, p + 1).fill(0);
+  for (const { from, to } of mine) sweep.forward(from, to);
   member.barrier();
   if (member.index === 0) {
     const others = factor.scratch.slice(1).map((_, k) => new Sweep(factor, k + 1, b.length));
     for (const p of top) for (const other of others) addScaled(sweep.valuesOf(p, p + 1), 1, other.valuesOf(p, p + 1));
     for (const p of top) sweep.forward(p, p + 1);
     for (const p of top.toReversed()) sweep.backward(p, p + 1);
-    for (const p of top) {
-      sweep.exchange("give", x, p, p + 1);
-      for (const other of others) other.valuesOf(p, p + 1).set(sweep.valuesOf(p, p + 1));
-    }
+    for (const p of top) for (const other of others) other.valuesOf(p, p + 1).set(sweep.valuesOf(p, p + 1));
   }
   member.barrier();
-  for (const { from, to } of mine) {
-    sweep.backward(from, to);
-    sweep.exchange("give", x, from, to);
-  }
+  for (const { from, to } of mine) sweep.backward(from, to);
+  sweep.exchange("give", x, factor.shares[member.index]);
 }
 
 /** x = A⁻¹ b, by every member of the team that keeps the factor, or by one alone. x may be b. */
@@ -138,10 +132,10 @@ export function substitute(factor: Attached, b: Vectors, x: Vectors, member: Mem
   for (let from = first; from < end; from += BATCH) {
     const to = Math.min(end, from + BATCH);
     const sweep = new Sweep(factor, member.index, to - from);
-    sweep.exchange("take", b.slice(from, to), 0, panels);
+    for (const rows of factor.shares) sweep.exchange("take", b.slice(from, to), rows);
     sweep.forward(0, panels);
     sweep.backward(0, panels);
-    sweep.exchange("give", x.slice(from, to), 0, panels);
+    for (const rows of factor.shares) sweep.exchange("give", x.slice(from, to), rows);
   }
 }
 
