@@ -55,5 +55,6 @@ export function solveLinear(context: AnalysisContext, system: System, instant: I
   addScaled(u, 1, correctionFor(context, system, prepareStiffness(context, system, K, solver), residual));
   // The results that follow can then have its memory.
   solver.dispose();
+  context.problem.environment.threads.reclaim();
   return { u, instant, force };
 }
