@@ -8,7 +8,7 @@ const sources = readdirSync(folder)
   .filter((name) => name.endsWith(".as.ts"))
   .map((name) => `${folder}/${name}`);
 const options =
-  "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --noExportMemory --disableWarning 112 --disableWarning 201 --debug";
+  "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --noExportMemory --disableWarning 112 --disableWarning 201";
 const entries = sources.filter((source) => !source.endsWith("/common.as.ts"));
 const command = [...entries, ...options.split(" "), "--initialMemory", "1", "--maximumMemory", "65536", "-o", "binary"];
 const hash = createHash("sha256").update(command.join(" "));

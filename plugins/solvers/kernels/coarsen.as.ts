@@ -1,5 +1,6 @@
 // The kernels that make the levels of multigrid, for row-major blocks of up to 3 × 3 in double precision.
 import { addProduct, indexAt } from "./common.as";
+import { clear } from "./vectors.as";
 
 /** out += factor · a, for one block. */
 function addMultiple(block: i32, out: usize, factor: f64, a: usize): void {
@@ -40,35 +41,71 @@ function addBlock(block: i32, out: usize, a: usize, aBlock: i32, b: usize, bBloc
     }
 }
 
+/** The addresses of a sparse matrix, and the size of its blocks, as `Product` writes them. */
+@unmanaged
+class Matrix {
+  start: usize;
+  columns: usize;
+  values: usize;
+  block: i32;
+}
+
 /**
- * Adds a block times `length` blocks of a row to a sparse row of `count` blocks, and returns its new count. `slots`
- * says where each column is in that row, if it is, and needs no clearing.
+ * Finds a row of A P, and returns the number of its blocks, which lie at `sums`. `slots` says where each column is in
+ * `list`, if it is, and needs no clearing.
  */
 // prettier-ignore
-export function addRow(a: usize, aBlock: i32, length: i32, columns: usize, b: usize, bBlock: i32, block: i32,
-  slots: usize, outColumns: usize, out: usize, count: i32): i32 {
-  const size = <usize>(8 * block * block);
-  for (let k = 0; k < length; k++, b += 8 * bBlock * bBlock) {
-    const column = indexAt(columns, k);
-    let slot = load<i32>(slots + 4 * column);
-    if (slot >= count || indexAt(outColumns, slot) != column) {
-      store<i32>(slots + 4 * column, (slot = count++));
-      store<i32>(outColumns + 4 * slot, column);
+function rowProduct(block: i32, first: usize, end: usize, a: usize, p: Matrix, slots: usize, list: usize, sums: usize): usize {
+  const size = <usize>(8 * block * block), pBlock = p.block, pSize = <usize>(8 * pBlock * pBlock), start = p.start, columns = p.columns, values = p.values;
+  let count: usize = 0;
+  for (; first < end; first += 4, a += size) {
+    for (let k = indexAt(start, load<i32>(first)), last = indexAt(start, load<i32>(first) + 1); k < last; k++) {
+      const column = indexAt(columns, <i32>k);
+      let slot = indexAt(slots, <i32>column);
+      if (slot >= count || indexAt(list, <i32>slot) != column) {
+        store<i32>(slots + 4 * column, (slot = count++));
+        store<i32>(list + 4 * slot, column);
+        clear(sums + size * slot, size);
+      }
+      inline.always(addBlock(block, sums + size * slot, a, block, values + pSize * k, pBlock));
     }
-    inline.always(addBlock(block, out + size * slot, a, aBlock, b, bBlock));
   }
   return count;
 }
 
-/** Adds a sparse row times a matrix to a row whose columns are known, and lie at `slots`. */
+/** Adds a block times the row that `rowProduct` has left to a row of `out`, which has all its columns. */
 // prettier-ignore
-export function addRows(length: i32, aColumns: usize, a: usize, aBlock: i32, start: usize, columns: usize, values: usize,
-  bBlock: i32, block: i32, slots: usize, out: usize): void {
-  const size = <usize>(8 * block * block), bSize = <usize>(8 * bBlock * bBlock);
-  for (let i = 0; i < length; i++, a += 8 * aBlock * aBlock) {
-    const middle = <i32>indexAt(aColumns, i);
-    for (let k = indexAt(start, middle), end = indexAt(start, middle + 1); k < end; k++)
-      inline.always(addBlock(block, out + size * indexAt(slots, <i32>indexAt(columns, <i32>k)), a, aBlock, values + bSize * k, bBlock));
+function addToRow(out: Matrix, row: i32, a: usize, aBlock: i32, count: usize, slots: usize, list: usize, sums: usize): void {
+  const block = out.block, size = <usize>(8 * block * block), columns = out.columns, values = out.values;
+  for (let k = indexAt(out.start, row), end = indexAt(out.start, row + 1); k < end; k++) {
+    const column = indexAt(columns, <i32>k), slot = indexAt(slots, <i32>column);
+    if (slot < count && indexAt(list, <i32>slot) == column) inline.always(addBlock(block, values + size * k, a, aBlock, sums + size * slot, block));
+  }
+}
+
+/**
+ * Adds what some rows of A give to A P or, if `projects`, to the rows from `low` up to `high` of Pᵀ A P.
+ * @param factor Scratch for one block.
+ */
+// prettier-ignore
+export function addProducts(from: i32, to: i32, start: usize, columns: usize, values: usize, p: Matrix, out: Matrix,
+  projects: bool, low: i32, high: i32, slots: usize, list: usize, sums: usize, factor: usize): void {
+  const block = out.block, pBlock = p.block;
+  for (let row = from; row < to; row++) {
+    const first = indexAt(start, row), a = values + 8 * block * block * first, end = columns + 4 * indexAt(start, row + 1);
+    if (!projects) {
+      store<f64>(factor, 1);
+      addToRow(out, row, factor, 1, rowProduct(block, columns + 4 * first, end, a, p, slots, list, sums), slots, list, sums);
+      continue;
+    }
+    for (let k = indexAt(p.start, row), count: usize = 0; k < indexAt(p.start, row + 1); k++) {
+      const target = <i32>indexAt(p.columns, <i32>k), entries = p.values + 8 * pBlock * pBlock * k;
+      if (target < low || target >= high) continue;
+      if (count == 0) count = rowProduct(block, columns + 4 * first, end, a, p, slots, list, sums);
+      for (let r = 0; r < pBlock; r++)
+        for (let c = 0; c < pBlock; c++) store<f64>(factor + 8 * (c * pBlock + r), load<f64>(entries + 8 * (r * pBlock + c)));
+      addToRow(out, target, factor, pBlock, count, slots, list, sums);
+    }
   }
 }
 

@@ -34,7 +34,7 @@ export function reserveWindow(plan: Plan, longest: number): Window {
 }
 
 /** Copies rows to a window. It returns where the whole arrays would begin, so that kernels can use their indices. */
-export function copyRows(
+function copyRows(
   { integers, doubles }: Arena,
   window: Window,
   rows: SparseRows,
@@ -60,11 +60,12 @@ export function eachChunk(
   rows: SparseRows,
   [first, end]: readonly number[],
   visit: (from: number, to: number, at: Window) => void,
+  isWanted?: (from: number, to: number) => boolean,
 ): void {
   const { start } = rows;
   const most = CHUNK / rows.block ** 2;
   for (let from = first, to = first; from < end; from = to) {
     for (to++; to < end && to - from < most && start[to + 1] - start[from] <= most;) to++;
-    visit(from, to, copyRows(arena, window, rows, from, to));
+    if (isWanted?.(from, to) ?? true) visit(from, to, copyRows(arena, window, rows, from, to));
   }
 }

@@ -1,7 +1,7 @@
-import { type BlockMatrix, type Lists, shared, type Team, transposed } from "voigt/core";
+import { type BlockMatrix, indicesWhere, type Lists, shared, type Team, transposed } from "voigt/core";
 import { sequence } from "../ordering/graph.js";
-import { product } from "./product.js";
-import { allocateSparse, type Sparse, sparseOf } from "./sparse.js";
+import { Product } from "./product.js";
+import { allocateSparse, type Sparse } from "./sparse.js";
 import { largestEigenvalue } from "./spectrum.js";
 
 /** The unknowns of a level. */
@@ -18,18 +18,11 @@ export interface Coarsening {
   readonly space: Space;
 }
 
-/**
- * From quadratic cells to linear ones: the corners stay, and the other nodes are their means.
- * @param order The block rows with neighbours close together, which the corners keep for the sake of the cache.
- */
-export function toCorners({ start, items }: Lists, order: Int32Array, block: number, fine: Space): Coarsening {
+/** From quadratic cells to linear ones: the corners stay, and the other nodes are their means. */
+export function toCorners({ start, items }: Lists, block: number, fine: Space): Coarsening {
   const { group } = fine;
   const nodes = start.length - 1;
-  const corners: number[] = [];
-  for (let i = 0; i < order.length; i++) {
-    const node = Math.floor(order[i] / group);
-    if (node * group === order[i] && start[node + 1] - start[node] === 1) corners.push(node);
-  }
+  const corners = indicesWhere(nodes, (node) => start[node + 1] - start[node] === 1);
   const coarseOf = new Int32Array(nodes);
   corners.forEach((node, i) => (coarseOf[node] = i));
   const lengths = new Int32Array(nodes * group);
@@ -185,7 +178,7 @@ export function toAggregates(team: Team, matrix: BlockMatrix, scale: Float64Arra
     fine,
   );
   const largest = largestEigenvalue(team, matrix, scale);
-  const prolongation = product(team, [sparseOf(matrix), T]);
+  const prolongation = new Product(team, matrix, T).of(matrix);
   const { start, columns, values } = prolongation;
   for (let row = 0; row + 1 < start.length; row++) {
     for (let k = start[row]; k < start[row + 1]; k++) {

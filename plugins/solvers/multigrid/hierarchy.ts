@@ -12,7 +12,7 @@ import { cycleTask } from "./cycle.js";
 import { type Layers, layersOf } from "./layers.js";
 import { keepLevelsTask, layOut, type Layout, VECTORS } from "./layout.js";
 import { packTask, writeScale } from "./packing.js";
-import { product } from "./product.js";
+import { Product } from "./product.js";
 import { type Sparse, sparseOf, transpose } from "./sparse.js";
 import { type Step, stepsTask } from "./steps.js";
 
@@ -22,6 +22,8 @@ interface Level {
   readonly layers: Layers;
   readonly prolongation: Sparse;
   readonly restriction: Sparse;
+  /** Makes the next level. */
+  readonly galerkin: Product;
 }
 
 /** The same matrix in blocks of at most 3, which is what the kernel takes. */
@@ -93,15 +95,15 @@ export class Hierarchy {
     let parents = geometry?.parents();
     do {
       if (this.levels.length > 0) scale = unitScale(matrix);
-      const layers = layersOf(matrix.pattern);
       const { prolongation, space: coarser } = parents
-        ? toCorners(parents, layers.order, block, space)
+        ? toCorners(parents, block, space)
         : toAggregates(team, matrix, scale, space);
       if (this.levels.length > 0 && !(coarser.idle.length > 0 && coarser.idle.length < 0.7 * matrix.size)) break;
       this.steps.push(parents ? "linear cells" : "aggregates");
       const restriction = transpose(prolongation);
-      this.levels.push({ matrix, scale, layers, prolongation, restriction });
-      const { start, columns, values } = product(team, [restriction, sparseOf(matrix), prolongation]);
+      const galerkin = new Product(team, matrix, prolongation, restriction);
+      this.levels.push({ matrix, scale, layers: layersOf(matrix.pattern), prolongation, restriction, galerkin });
+      const { start, columns, values } = galerkin.of(matrix);
       [space, parents] = [coarser, undefined];
       matrix = new BlockMatrix({ block, start, columns, idle: space.idle }, fine.symmetric, values);
       clearIdle(matrix);
@@ -134,7 +136,7 @@ export class Hierarchy {
     this.levels.forEach((level, l) => {
       const coarse = this.levels[l + 1]?.matrix ?? this.bottom;
       if (l > 0) level.scale = unitScale(level.matrix);
-      product(this.team, [level.restriction, sparseOf(level.matrix), level.prolongation], sparseOf(coarse));
+      level.galerkin.of(level.matrix);
       clearIdle(coarse);
     });
   }

@@ -1,8 +1,8 @@
-// Products of two or three sparse matrices, one row at a time, so that no intermediate product is stored.
-import { defineTask, rowShare, type Team } from "voigt/core";
+// The products A P and Pᵀ A P, in one pass over A and with no intermediate product stored.
+import { type BlockMatrix, defineTask, rowShare, shared, type Team } from "voigt/core";
 import { Arena, Plan } from "../kernels/arena.js";
-import { copyRows, eachChunk, longestRow, reserveWindow, type Window } from "../kernels/stream.js";
-import { allocateSparse, type Sparse } from "./sparse.js";
+import { eachChunk, longestRow, reserveWindow, type Window } from "../kernels/stream.js";
+import { type Sparse, sparseOf } from "./sparse.js";
 
 /**
  * Lists the columns of some rows of a matrix, each once, and returns their number.
@@ -49,124 +49,85 @@ export const productPatternTask = defineTask("product pattern", ([first, ...othe
   return { lengths, columns: columns.slice(0, total) };
 });
 
-/** One thread's scratch: a window, the row of the first two factors' product, and the row of the whole. */
-interface Scratch {
-  readonly window: Window;
-  readonly factor: number;
-  readonly partial: { slots: number; columns: number; values: number };
-  readonly whole: { slots: number; values: number };
-}
-
 interface Multiplication {
-  readonly factors: readonly Sparse[];
+  readonly A: Sparse;
+  readonly P: Sparse;
+  /** Pᵀ, if the product has it. */
+  readonly R?: Sparse;
   readonly out: Sparse;
   readonly memory: WebAssembly.Memory;
-  /** Where the last factor is copied whole. */
-  readonly last: Window;
-  readonly scratch: readonly Scratch[];
+  /** The addresses of the kernel's descriptions of P and of the product. */
+  readonly matrices: readonly number[];
+  readonly scratch: readonly { window: Window; row: readonly number[] }[];
 }
 
 export const productValuesTask = defineTask("product values", (job: Multiplication, member) => {
-  const { factors, out, last } = job;
-  const { window, factor, partial, whole } = job.scratch[member.index];
+  const { A, P, R, out, matrices } = job;
+  const { window, row } = job.scratch[member.index];
   const arena = new Arena(job.memory);
-  const { integers, doubles, kernels } = arena;
-  const [first, middle, right] = [factors[0], factors[1], factors.at(-1)!];
-  const [size, firstSize, middleSize] = [out, first, middle].map(({ block }) => block * block);
-  const [top, end] = rowShare(right, member);
-  const skipped = right.start[top];
-  const own = {
-    start: last.start + 4 * top,
-    columns: last.columns + 4 * skipped,
-    values: last.values + 8 * right.block ** 2 * skipped,
+  const [low, high] = rowShare(R ?? A, member);
+  out.values.fill(0, out.start[low] * out.block ** 2, out.start[high] * out.block ** 2);
+  const reachesOwn = (from: number, to: number): boolean => {
+    for (let k = P.start[from]; k < P.start[to]; k++) if (P.columns[k] >= low && P.columns[k] < high) return true;
+    return false;
   };
-  copyRows(arena, own, right, top, end);
-  member.barrier();
-
-  const finish = (row: number, length: number, columns: number, values: number, block: number): void => {
-    const [from, to] = [out.start[row], out.start[row + 1]];
-    for (let k = from; k < to; k++) integers[whole.slots / 4 + out.columns[k]] = k - from;
-    const sums = doubles.subarray(whole.values / 8, whole.values / 8 + size * (to - from)).fill(0);
-    kernels.addRows(
-      length,
-      columns,
-      values,
-      block,
-      last.start,
-      last.columns,
-      last.values,
-      right.block,
-      out.block,
-      whole.slots,
-      whole.values,
-    );
-    out.values.set(sums, size * from);
-  };
-  const share = rowShare(first, member);
-  const { start } = first;
-  if (factors.length === 2)
-    return eachChunk(arena, window, first, share, (from, to, at) => {
-      for (let row = from; row < to; row++)
-        finish(
-          row,
-          start[row + 1] - start[row],
-          at.columns + 4 * start[row],
-          at.values + 8 * firstSize * start[row],
-          first.block,
-        );
-    });
-  for (let row = share[0]; row < share[1]; row++) {
-    let count = 0;
-    for (let k = start[row]; k < start[row + 1]; k++) {
-      const [from, to] = [middle.start[first.columns[k]], middle.start[first.columns[k] + 1]];
-      for (let e = 0; e < firstSize; e++) doubles[factor / 8 + e] = first.values[k * firstSize + e];
-      for (let l = from, at = window.columns / 4; l < to; l++) integers[at++] = middle.columns[l];
-      doubles.set(middle.values.subarray(from * middleSize, to * middleSize), window.values / 8);
-      count = kernels.addRow(
-        factor,
-        first.block,
-        to - from,
-        window.columns,
-        window.values,
-        middle.block,
-        out.block,
-        partial.slots,
-        partial.columns,
-        partial.values,
-        count,
-      );
-    }
-    finish(row, count, partial.columns, partial.values, out.block);
-    doubles.fill(0, partial.values / 8, partial.values / 8 + size * count);
-  }
+  eachChunk(
+    arena,
+    window,
+    A,
+    R ? [0, A.width] : [low, high],
+    (from, to, { start, columns, values }) =>
+      arena.kernels.addProducts(from, to, start, columns, values, ...matrices, R ? 1 : 0, low, high, ...row),
+    R && reachesOwn,
+  );
 });
 
-function patternOf(team: Team, factors: readonly Sparse[]): Sparse {
-  const parts = team.run(productPatternTask, factors);
-  const lengths = new Int32Array(factors[0].start.length - 1);
-  parts.reduce((at, part) => (lengths.set(part.lengths, at), at + part.lengths.length), 0);
-  const out = allocateSparse(Math.max(...factors.map(({ block }) => block)), factors.at(-1)!.width, lengths);
-  parts.reduce((at, part) => (out.columns.set(part.columns, at), at + part.columns.length), 0);
-  return out;
-}
+/** A P, or Pᵀ A P if it is given R = Pᵀ, for any A of one pattern. It lies in the kernels' memory, beside a copy of P. */
+export class Product {
+  private readonly job: Omit<Multiplication, "A">;
 
-/** The product, into `out` if it is the result of an earlier product of the same patterns. */
-export function product(team: Team, factors: readonly Sparse[], out = patternOf(team, factors)): Sparse {
-  const plan = new Plan();
-  const right = factors.at(-1)!;
-  const [start, columns, values] = [right.start, right.columns, right.values].map(({ byteLength }) =>
-    plan.reserve(byteLength),
-  );
-  const longest = longestRow(factors);
-  const inner = right.start.length;
-  const met = Math.min(inner, longest ** 2);
-  const size = out.block ** 2;
-  const scratch = Array.from({ length: team.size }, () => ({
-    window: reserveWindow(plan, longest),
-    factor: plan.reserve(8 * size),
-    partial: { slots: plan.reserve(4 * inner), columns: plan.reserve(4 * met), values: plan.reserve(8 * size * met) },
-    whole: { slots: plan.reserve(4 * out.width), values: plan.reserve(8 * size * out.width) },
-  }));
-  team.run(productValuesTask, { factors, out, memory: plan.allocate(), last: { start, columns, values }, scratch });
-  return out;
+  constructor(
+    private readonly team: Team,
+    matrix: BlockMatrix,
+    P: Sparse,
+    R?: Sparse,
+  ) {
+    const A = sparseOf(matrix);
+    const parts = team.run(productPatternTask, R ? [R, A, P] : [A, P]);
+    const start = shared(Int32Array, (R ?? A).start.length);
+    let rows = 0;
+    for (const { lengths } of parts) for (let i = 0; i < lengths.length; i++, rows++) start[rows + 1] = start[rows] + lengths[i];
+
+    const plan = new Plan();
+    const size = A.block ** 2;
+    const place = ({ length }: Int32Array, blocks: number, block: number): Window & { block: number; at: number } => {
+      const [start, columns, values, at] = [4 * length, 4 * blocks, 8 * block * block * blocks, 16].map((bytes) => plan.reserve(bytes));
+      return { start, columns, values, block, at };
+    };
+    const [ofP, ofOut] = [place(P.start, P.columns.length, P.block), place(start, start[rows], A.block)];
+    const [longest, widest] = [longestRow([A]), longestRow([{ block: 1, start }])];
+    const scratch = Array.from({ length: team.size }, () => ({
+      window: reserveWindow(plan, longest),
+      row: [4 * P.width, 4 * widest, 8 * size * widest, 8 * size].map((bytes) => plan.reserve(bytes)),
+    }));
+    const memory = plan.allocate();
+    const { buffer } = memory;
+    const integers = new Int32Array(buffer);
+    for (const { start, columns, values, block, at } of [ofP, ofOut]) integers.set([start, columns, values, block], at / 4);
+    integers.set(P.start, ofP.start / 4);
+    integers.set(P.columns, ofP.columns / 4);
+    new Float64Array(buffer).set(P.values, ofP.values / 8);
+    integers.set(start, ofOut.start / 4);
+    const columns = new Int32Array(buffer, ofOut.columns, start[rows]);
+    parts.reduce((at, part) => (columns.set(part.columns, at), at + part.columns.length), 0);
+    const values = new Float64Array(buffer, ofOut.values, size * start[rows]);
+    const out = { block: A.block, width: P.width, start, columns, values };
+    this.job = { P, R, out, memory, matrices: [ofP.at, ofOut.at], scratch };
+  }
+
+  /** The same arrays at every call. */
+  of(matrix: BlockMatrix): Sparse {
+    this.team.run(productValuesTask, { ...this.job, A: sparseOf(matrix) });
+    return this.job.out;
+  }
 }
