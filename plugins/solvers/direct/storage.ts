@@ -48,7 +48,10 @@ function sharesOf({ first, step }: Panels, { subtrees }: Storage["split"], threa
   const owners = new Int32Array(step.length);
   for (const { from, to, thread } of subtrees) owners.fill(thread, first[from], first[to]);
   return Array.from({ length: threads }, (_, thread) =>
-    sharedCopy(Int32Array, indicesWhere(step.length, (row) => owners[step[row]] === thread)),
+    sharedCopy(
+      Int32Array,
+      indicesWhere(step.length, (row) => owners[step[row]] === thread),
+    ),
   );
 }
 
@@ -100,7 +103,20 @@ export function allocateStorage(
   }
   const [scale, pivots] = [0, 1].map(() => shared(Float64Array, n));
   const split = splitTree(panels, workers, (width, height) => width * height);
-  return { panels, memories, pieceOf, triangles, pivotsAt, rowsAt, sequence, scratch, scale, pivots, split, shares: sharesOf(panels, split, workers) };
+  return {
+    panels,
+    memories,
+    pieceOf,
+    triangles,
+    pivotsAt,
+    rowsAt,
+    sequence,
+    scratch,
+    scale,
+    pivots,
+    split,
+    shares: sharesOf(panels, split, workers),
+  };
 }
 
 /** What a thread keeps of a factor. */

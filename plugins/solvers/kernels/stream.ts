@@ -34,13 +34,7 @@ export function reserveWindow(plan: Plan, longest: number): Window {
 }
 
 /** Copies rows to a window. It returns where the whole arrays would begin, so that kernels can use their indices. */
-function copyRows(
-  { integers, doubles }: Arena,
-  window: Window,
-  rows: SparseRows,
-  from: number,
-  to: number,
-): Window {
+function copyRows({ integers, doubles }: Arena, window: Window, rows: SparseRows, from: number, to: number): Window {
   const { start, columns, values } = rows;
   const size = rows.block ** 2;
   integers.set(start.subarray(from, to + 1), window.start / 4);

@@ -41,7 +41,8 @@ export function toCorners({ start, items }: Lists, block: number, fine: Space): 
   }
   const span = block * group;
   const inject = <A extends Uint8Array | Float64Array>(from: A, to: A): A => {
-    for (let i = 0; i < corners.length; i++) for (let c = 0; c < span; c++) to[i * span + c] = from[corners[i] * span + c];
+    for (let i = 0; i < corners.length; i++)
+      for (let c = 0; c < span; c++) to[i * span + c] = from[corners[i] * span + c];
     return to;
   };
   const idle = inject(fine.idle, shared(Uint8Array, corners.length * span));
@@ -141,7 +142,10 @@ function tentative(nodes: ReturnType<typeof aggregate>, block: number, scale: Fl
   const { start, columns, values } = prolongation;
   const idle = shared(Uint8Array, nodes.count * coarseSpan).fill(1);
   const coarseModes = modes.map(() => new Float64Array(idle.length));
-  const members = transposed({ start: sequence(nodes.of.length + 1), items: nodes.of.map((a) => a + 1) }, nodes.count + 1);
+  const members = transposed(
+    { start: sequence(nodes.of.length + 1), items: nodes.of.map((a) => a + 1) },
+    nodes.count + 1,
+  );
   const [vectors, parts] = [scale.length, count].map((length) => new Float64Array(length * count));
   const fill = (a: number, own: Int32Array): void => {
     const length = own.length * span;

@@ -96,12 +96,15 @@ export class Product {
     const parts = team.run(productPatternTask, R ? [R, A, P] : [A, P]);
     const start = shared(Int32Array, (R ?? A).start.length);
     let rows = 0;
-    for (const { lengths } of parts) for (let i = 0; i < lengths.length; i++, rows++) start[rows + 1] = start[rows] + lengths[i];
+    for (const { lengths } of parts)
+      for (let i = 0; i < lengths.length; i++, rows++) start[rows + 1] = start[rows] + lengths[i];
 
     const plan = new Plan();
     const size = A.block ** 2;
     const place = ({ length }: Int32Array, blocks: number, block: number): Window & { block: number; at: number } => {
-      const [start, columns, values, at] = [4 * length, 4 * blocks, 8 * block * block * blocks, 16].map((bytes) => plan.reserve(bytes));
+      const [start, columns, values, at] = [4 * length, 4 * blocks, 8 * block * block * blocks, 16].map((bytes) =>
+        plan.reserve(bytes),
+      );
       return { start, columns, values, block, at };
     };
     const [ofP, ofOut] = [place(P.start, P.columns.length, P.block), place(start, start[rows], A.block)];
@@ -113,7 +116,8 @@ export class Product {
     const memory = plan.allocate();
     const { buffer } = memory;
     const integers = new Int32Array(buffer);
-    for (const { start, columns, values, block, at } of [ofP, ofOut]) integers.set([start, columns, values, block], at / 4);
+    for (const { start, columns, values, block, at } of [ofP, ofOut])
+      integers.set([start, columns, values, block], at / 4);
     integers.set(P.start, ofP.start / 4);
     integers.set(P.columns, ofP.columns / 4);
     new Float64Array(buffer).set(P.values, ofP.values / 8);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BlockMatrix, SingularMatrixError } from "voigt/core";
+import { addScaled, BlockMatrix, norm, SingularMatrixError } from "voigt/core";
 import { ChoosingSolver } from "../../../plugins/solvers/choice.js";
 import { expectClose } from "../../support.js";
 import { addEntry, environmentWith, gridEdges, lattice, patternOf } from "./matrices.js";
@@ -53,6 +53,26 @@ test("threads share the cycle and the products", () => {
   const prepared = multigrid(environmentWith(3)).prepare(matrix);
   for (const count of [1, 8]) expect(expectSolves(prepared, matrix, count).iterations).toBeLessThan(20);
   expect(prepared.method).toMatch(/^multigrid/);
+});
+
+test("the cycle is the same for any number of threads", () => {
+  const matrix = coupledLattice(27, 3, 1);
+  const load = new Float64Array(matrix.size).map((_, i) => Math.sin(i));
+  const [alone, together] = [1, 3].map((threads) => {
+    const x = new Float64Array(matrix.size);
+    multigrid(environmentWith(threads)).prepare(matrix).precondition([load], [x]);
+    return x;
+  });
+  expect(norm(addScaled(together, -1, alone))).toBeLessThan(1e-6 * norm(alone));
+});
+
+test.each([
+  [[100, 100, 2], /^supernodal/],
+  [[27, 27, 27], /^multigrid/],
+])("of a body of %j cells, auto takes %s", (sizes, method) => {
+  const geometry = { dimension: 3, illConditioned: false, parents: () => undefined, rigidModes: () => [] };
+  const solver = new ChoosingSolver({ environment: environmentWith(), geometry }, { insists: false });
+  expect(solver.prepare(lattice(sizes).K).method).toMatch(method);
 });
 
 test("a similar matrix is solved with the same levels, and an unsymmetric one by GMRES", () => {
