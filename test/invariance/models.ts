@@ -268,6 +268,15 @@ export const MODELS = [
     }),
   },
   {
+    name: "stresses through a shell",
+    turns: 3,
+    model: (f) => ({
+      ...shell("tri3").model(f),
+      analyses: { bent: "static", wall: { type: "through-thickness", from: "bent", at: f.place([1, 0, 0]) } },
+      outputs: { stress: `max(wall.stress.xx) / ${f.Pa}` },
+    }),
+  },
+  {
     name: "curved-solid",
     model: (f) => ({
       mesh: {
