@@ -3,11 +3,14 @@ import { expect, test, vi } from "vitest";
 import { packagePath, run } from "voigt";
 import { expectClose } from "../support.js";
 
-test.each(["laminated-shell", "two-scale", "whisker-design"])("the example %s runs, and passes its own checks", async (name) => {
-  const { outputs, warnings } = await run(packagePath("examples", `${name}.yaml`));
-  expect(Object.keys(outputs).length).toBeGreaterThan(0);
-  expect(warnings).toEqual([]);
-});
+test.each(["laminated-shell", "two-scale", "whisker-design"])(
+  "the example %s runs, and passes its own checks",
+  async (name) => {
+    const { outputs, warnings } = await run(packagePath("examples", `${name}.yaml`));
+    expect(Object.keys(outputs).length).toBeGreaterThan(0);
+    expect(warnings).toEqual([]);
+  },
+);
 
 test("the script's cantilever ends within 1 % of beam theory", async ({ onTestFinished }) => {
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
