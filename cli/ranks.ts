@@ -20,14 +20,17 @@ export async function onRanks<Flags extends ModelFlags & { ranks?: number }>(
   { ranks: wanted, ...given }: Flags,
   body: (flags: Omit<Flags, "ranks">, ranks?: Ranks) => Promise<void>,
 ): Promise<void> {
-  const { count = 1, index = 0 } = launchedAs() ?? {};
+  const launched = launchedAs();
+  const { count = 1, index = 0 } = launched ?? {};
   const flags = { solver: "petsc", threads: 1, ...given };
-  if ((wanted ?? count) === 1) {
+  // One task of srun, as the shell of an interactive job is, may start ranks of its own.
+  const starts = wanted !== undefined && (wanted === 1 ? !launched : count === 1);
+  if (!starts && (wanted ?? count) === 1) {
     leaveLauncher();
     return body(wanted ? flags : given);
   }
-  if (count === 1) {
-    process.exitCode = await launch(wanted!, [...VOIGT, "run", ...commandLine(file, given)], given.threads);
+  if (starts) {
+    process.exitCode = await launch(wanted, [...VOIGT, "run", ...commandLine(file, { ...given, ranks: wanted })], given.threads);
     return;
   }
   let ranks: MpiRanks;

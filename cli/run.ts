@@ -40,14 +40,14 @@ async function shareOut(file: string, problem: Problem, out: string, flags: RunF
 }
 
 /** The most memory that each rank has held, in GB, by which to size the next job. */
-function peakMemories(ranks: Ranks): number[] {
-  const gigabytes = new Float64Array(ranks.count);
-  gigabytes[ranks.index] = (1024 * process.resourceUsage().maxRSS) / 1e9;
-  ranks.sum(gigabytes);
+function peakMemories(ranks?: Ranks): number[] {
+  const gigabytes = new Float64Array(ranks?.count ?? 1);
+  gigabytes[ranks?.index ?? 0] = (1024 * process.resourceUsage().maxRSS) / 1e9;
+  ranks?.sum(gigabytes);
   return [...gigabytes];
 }
 
-async function runAndWrite(problem: Problem, folder: string, { json, merge }: RunFlags): Promise<void> {
+async function runAndWrite(problem: Problem, folder: string, { json, merge, ranks: asked }: RunFlags): Promise<void> {
   const { ranks } = problem.environment.options;
   const isFirst = !ranks?.index;
   if (ranks) requireSame(ranks, "model", JSON.stringify([problem.model.data, problem.set]));
@@ -68,11 +68,11 @@ async function runAndWrite(problem: Problem, folder: string, { json, merge }: Ru
     throw record.failure;
   }
   const files = await writeResults(record, folder);
-  const gigabytes = ranks && peakMemories(ranks);
+  const gigabytes = ranks || asked ? peakMemories(ranks) : undefined;
   if (!isFirst) return;
   if (json) return print(JSON.stringify({ ...summaryOf(record), files, ranks: gigabytes && { gigabytes } }));
   print(describeRun(record, folder, files));
-  if (gigabytes) print(`${gigabytes.length} ranks, of which the largest took ${brief(Math.max(...gigabytes), 3)} GB.`);
+  if (gigabytes) print(`Ranks: ${gigabytes.length}. The largest took ${brief(Math.max(...gigabytes), 3)} GB.`);
 }
 
 export function runCommand(file: string, given: RunFlags): Promise<void> {
@@ -83,6 +83,6 @@ export function runCommand(file: string, given: RunFlags): Promise<void> {
     return withProblem(file, given, (problem) => shareOut(file, problem, folder, given));
   }
   return onRanks(file, given, (flags, ranks) =>
-    withProblem(file, flags, (problem) => runAndWrite(problem, folder, flags), ranks),
+    withProblem(file, flags, (problem) => runAndWrite(problem, folder, given), ranks),
   );
 }

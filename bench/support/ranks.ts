@@ -11,11 +11,10 @@ const MPI_ENV = {
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
   OMPI_MCA_pml: "ob1",
   OMPI_MCA_btl: "self,vader",
-  OMPI_MCA_btl_vader_single_copy_mechanism: "none",
   OMPI_MCA_oob_tcp_if_include: "lo",
 };
 
-/** A model's analysis `main` by PETSc, with one thread a rank. The memory is that of the largest rank. */
+/** A model's analysis `main` by PETSc, through mpirun, which gives each rank one core. The memory is that of the largest rank. */
 export async function runOnRanks(
   model: string,
   ranks: number,
@@ -23,9 +22,9 @@ export async function runOnRanks(
 ): Promise<Awaited<ReturnType<typeof runVoigt>> & Notes> {
   const run = await runVoigt(model, ["--ranks", `${ranks}`, "--threads", "1"], { ...MPI_ENV, PETSC_OPTIONS: options });
   const summary = JSON.parse(run.stdout) as {
-    ranks?: { gigabytes: number[] };
+    ranks: { gigabytes: number[] };
     analyses: Record<string, { notes: Notes }>;
   };
   const [{ notes }] = Object.values(summary.analyses);
-  return { ...run, ...notes, gigabytes: Math.max(...(summary.ranks?.gigabytes ?? [run.gigabytes])) };
+  return { ...run, ...notes, gigabytes: Math.max(...summary.ranks.gigabytes) };
 }
