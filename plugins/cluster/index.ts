@@ -1,5 +1,5 @@
 // Past one machine. petsc/ is a linear solver, in one process or on the ranks that mpi/ starts and joins; slurm.ts
-// submits shards as a job array. No library is loaded until one of them is asked for.
+// submits shards as a job array. No library is loaded until one of them is asked for. See docs/cluster.md.
 import { definePlugin, linearSolvers, z } from "voigt/core";
 import { parseOptions } from "./petsc/options.js";
 import { PetscSolver } from "./petsc/solver.js";

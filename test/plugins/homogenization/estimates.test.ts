@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
+import { run } from "voigt";
 import { isotropicStiffness } from "voigt";
 import { hillTensor } from "../../../plugins/homogenization/estimates/hill.js";
 import { ALL_PHYSICS, ELASTICITY } from "../../../plugins/homogenization/physics.js";
@@ -107,4 +108,16 @@ test("a fraction may vary with position, and a phase with temperature", async ()
 test("fractions above one are refused", async () => {
   const fillers = [0.6, 0.7].map((fraction) => ({ material: "void", fraction }));
   await expect(constantsOf({ type: "voigt", matrix: solid(1, 0.3), fillers })).rejects.toThrow(/add up to 1.3/);
+});
+
+test("beside an array, the bounds of Hashin and Shtrikman say that they assume isotropy", async () => {
+  const filler = { material: solid(70, 0.2), shape: "sphere", fraction: 0.2 };
+  const rowsOf = async (cell) => {
+    const main = { type: "homogenization", cell, method: { type: "fft", divisions: 8 }, samples: 1 };
+    const { analyses } = await run({ voigt: 1, analyses: { main } }, { threads: 1 });
+    return analyses.main.results.stiffnessCompared.rows;
+  };
+  const matrix = solid(3, 0.35);
+  expect(await rowsOf({ type: "array", matrix, filler })).toContain("hashinShtrikmanLowerIfIsotropic");
+  expect(await rowsOf({ matrix, fillers: [filler], count: 2 })).toContain("hashinShtrikmanLower");
 });
