@@ -30,7 +30,11 @@ export async function onRanks<Flags extends ModelFlags & { ranks?: number }>(
     return body(wanted ? flags : given);
   }
   if (starts) {
-    process.exitCode = await launch(wanted, [...VOIGT, "run", ...commandLine(file, { ...given, ranks: wanted })], given.threads);
+    process.exitCode = await launch(
+      wanted,
+      [...VOIGT, "run", ...commandLine(file, { ...given, ranks: wanted })],
+      given.threads,
+    );
     return;
   }
   let ranks: MpiRanks;

@@ -25,6 +25,8 @@ ip address add 127.0.0.2/8 dev lo
 chmod 755 "$state"
 mkdir "$state/controller" "$state/node"
 (umask 077 && head -c 1024 /dev/urandom >"$state/munge.key")
+# hwloc would try to open every X display.
+export HWLOC_COMPONENTS=-gl
 export SLURM_CONF=$state/slurm.conf
 cat >"$SLURM_CONF" <<CONF
 ClusterName=local

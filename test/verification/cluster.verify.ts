@@ -8,7 +8,7 @@ import { failing, mishap } from "../plugins/cluster/failing.js";
 import {
   BAR,
   BAR_ANSWER,
-  MPI_ENV,
+  mpiEnv,
   processesWith,
   testWithMpi,
   testWithSlurm,
@@ -28,7 +28,7 @@ for (const [name, ranks] of [
   testWithMpi(`${name} gives the same outputs on ${ranks} ranks as in one process`, async () => {
     const [file, out] = [`examples/${name}.yaml`, scratchFolder()];
     const args = ["run", packagePath(file), "--ranks", `${ranks}`, "--json", "--out", out];
-    const { status, stdout, stderr } = voigt(args, { env: { ...MPI_ENV, VOIGT_CACHE: out }, timeout: 600_000 });
+    const { status, stdout, stderr } = voigt(args, { env: { ...mpiEnv(), VOIGT_CACHE: out }, timeout: 600_000 });
     expect(status, stderr).toBe(0);
     const alone = Object.entries(await outputsOf(file));
     const roundOff = 1e-15 * Math.max(...alone.map(([, value]) => Math.abs(value)));
@@ -75,7 +75,7 @@ testWithMpi("an interrupted run leaves no rank behind", async () => {
     ["SIGTERM", 1],
   ]) {
     const args = [RUN[1], "run", join(cwd, "m.json"), "--ranks=2", "--verbose"];
-    const child = spawn(RUN[0], args, { cwd, env: MPI_ENV, detached: true });
+    const child = spawn(RUN[0], args, { cwd, env: mpiEnv(), detached: true });
     await once(child.stderr, "data");
     process.kill(sign * child.pid, signal);
     expect((await once(child, "exit"))[0]).toBe(signal === "SIGINT" ? 130 : 143);

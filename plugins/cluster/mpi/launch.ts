@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { AnalysisError, ModelError } from "voigt/core";
 import { INSTALLING } from "../petsc/native.js";
+import { NO_DISPLAYS } from "./variables.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** The exit statuses of a rank that has said for itself what went wrong. */
@@ -33,6 +34,7 @@ export async function launch(count: number, command: readonly string[], threads 
   const env = {
     // Open MPI would keep all of a rank's threads on one core.
     ...(threads > 1 && { OMPI_MCA_hwloc_base_binding_policy: "none" }),
+    ...NO_DISPLAYS,
     ...process.env,
     VOIGT_RANKS: `${count}`,
   };

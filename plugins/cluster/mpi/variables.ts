@@ -10,10 +10,18 @@ const LAUNCHERS = [
 /** What makes a program that uses MPI take itself for one of the launcher's ranks. */
 const MEMBERSHIP = /^(OMPI_(?!MCA_(btl|pml|mtl|oob))|PMIX?_|SLURM_STEP_?ID$|VOIGT_RANKS$)/;
 
+/** Keeps hwloc, by which MPI learns of the machine, from trying to open every X display. */
+export const NO_DISPLAYS = { HWLOC_COMPONENTS: "-gl" };
+
 /** Each rank has a core of its own; V8 handles some signals itself. */
-const ALWAYS = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", OMPI_MCA_opal_signal: "" };
-/** One process needs no daemon and no network, and Open MPI takes long to look for them. */
-const ALONE = { OMPI_MCA_ess_singleton_isolated: "1", OMPI_MCA_pml: "ob1", OMPI_MCA_btl: "self" };
+const ALWAYS = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", OMPI_MCA_opal_signal: "", ...NO_DISPLAYS };
+/** One process needs no daemon or network, which are slow to find, and no folder, for which a sweep's processes race. */
+const ALONE = {
+  OMPI_MCA_ess_singleton_isolated: "1",
+  OMPI_MCA_orte_create_session_dirs: "0",
+  OMPI_MCA_pml: "ob1",
+  OMPI_MCA_btl: "self",
+};
 
 /** This process's place among those that a launcher has started, if one has. VOIGT_RANKS speaks for any other launcher. */
 export function launchedAs(): { index: number; count: number } | undefined {

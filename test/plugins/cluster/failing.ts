@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { scratchFolder, voigt } from "../../support.js";
-import { BAR, MPI_ENV, processesWith } from "./support.js";
+import { BAR, mpiEnv, processesWith } from "./support.js";
 
 /** An analysis that goes wrong on the second rank alone, while the first waits for it. */
 const MISHAP = `import { analyses, AnalysisError, definePlugin, z } from "voigt/core";
@@ -22,7 +22,7 @@ export function failing(model, command = (args, options) => voigt([...args, "--r
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "mishap.js"), MISHAP);
   writeFileSync(join(cwd, "m.json"), JSON.stringify({ ...BAR, parameters: { cells: 2 }, outputs: {}, ...model }));
-  const { status, stdout, stderr } = command(["run", join(cwd, "m.json")], { cwd, env: MPI_ENV, timeout: 150_000 });
+  const { status, stdout, stderr } = command(["run", join(cwd, "m.json")], { cwd, env: mpiEnv(), timeout: 150_000 });
   expect(processesWith(cwd)).toEqual([]);
   expect(stdout).toBe("");
   return { status, stderr, messages: stderr.match(/^voigt: .*/gm) };

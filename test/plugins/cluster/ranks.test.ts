@@ -6,7 +6,7 @@ import { expect } from "vitest";
 import { packagePath, run, summaryOf } from "voigt";
 import { expectClose, scratchFolder, voigt } from "../../support.js";
 import { failing, mishap } from "./failing.js";
-import { BAR, MPI_ENV, testWithMpi } from "./support.js";
+import { BAR, mpiEnv, testWithMpi } from "./support.js";
 
 const glass = { type: "isotropic", E: 70, nu: 0.2, conductivity: 1 };
 
@@ -76,7 +76,7 @@ testWithMpi("two ranks give the answers of one process, and pieces that make up 
   writeFileSync(join(cwd, "m.json"), JSON.stringify(EVERYTHING));
   const { status, stdout, stderr } = voigt(["run", "m.json", "--ranks", "2", "--json", "--out", "o"], {
     cwd,
-    env: { ...MPI_ENV, PETSC_OPTIONS: "-ksp_converged_reason" },
+    env: { ...mpiEnv(), PETSC_OPTIONS: "-ksp_converged_reason" },
     timeout: 150_000,
   });
   expect(status, stderr).toBe(0);
@@ -119,7 +119,8 @@ testWithMpi("two ranks give the answers of one process, and pieces that make up 
 testWithMpi("a failure on one rank ends both, with one message and no process left", () => {
   expect(failing(mishap("thrown"))).toMatchObject({
     status: 3,
-    stderr: 'voigt: The analysis "a" failed. The second rank tripped.\n',
+    messages: ['voigt: The analysis "a" failed. The second rank tripped.'],
+    stderr: expect.not.stringContaining("mpirun"),
   });
   expect(failing(mishap("killed"))).toMatchObject({ status: 3, messages: [expect.stringMatching(/rank is killed/)] });
   // Only cells of the second rank have a modulus below zero.

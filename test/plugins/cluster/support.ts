@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { packagePath } from "voigt";
+import { NO_DISPLAYS } from "../../../plugins/cluster/mpi/variables.js";
 import { loadLibrary } from "../../../plugins/cluster/petsc/native.js";
-import { hasCommand, testWith } from "../../support.js";
+import { hasCommand, scratchFolder, testWith } from "../../support.js";
 
 function hasPetsc() {
   try {
@@ -16,8 +17,10 @@ export const testWithPetsc = testWith("PETSc", hasPetsc());
 export const testWithMpi = testWith("PETSc with mpirun", hasPetsc() && hasCommand("mpirun"));
 
 /** Lets Open MPI run in a container: as root, on busy cores, and through shared memory and the loopback alone. */
-export const MPI_ENV = {
+export const mpiEnv = () => ({
   ...process.env,
+  ...NO_DISPLAYS,
+  OMPI_MCA_orte_tmpdir_base: scratchFolder(),
   OMPI_ALLOW_RUN_AS_ROOT: "1",
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
   OMPI_MCA_rmaps_base_oversubscribe: "1",
@@ -27,7 +30,7 @@ export const MPI_ENV = {
   OMPI_MCA_btl: "self,vader",
   OMPI_MCA_btl_vader_single_copy_mechanism: "none",
   OMPI_MCA_oob_tcp_if_include: "lo",
-};
+});
 
 export const testWithSlurm = testWith(
   "Slurm, with the right to make namespaces,",
@@ -51,7 +54,7 @@ export const withSlurm = (args, cwd, launcher = []) =>
       packagePath("dist", "cli.js"),
       ...args,
     ],
-    { cwd, env: MPI_ENV, encoding: "utf8", timeout: 170_000 },
+    { cwd, env: mpiEnv(), encoding: "utf8", timeout: 170_000 },
   );
 
 /** The command lines of the living processes that mention a text. */
