@@ -100,6 +100,8 @@ export class Davidson {
         .map((row) => row.slice(0, used))
         .map((row, j) => [...row, ...row.map((y) => -thetas[active[j]] * y)]);
       pencil.algebra.combine([...GV.slice(0, used), ...BV.slice(0, used)], weights, r);
+      // K resists the free motions by its round-off, which would leave a residual that nothing can remove.
+      pencil.balance(r);
       pencil.invert(r, w);
       const squares = pencil.algebra.overlaps(r, w);
       active.forEach((k, j) => (residuals[k] = Math.sqrt(Math.abs(squares[j][j])) / Math.abs(thetas[k]) || 0));
@@ -140,6 +142,8 @@ export class Davidson {
       }
       algebra.combine(V.slice(0, m + count), weights, V.slice(m, m + fresh.length));
       count = fresh.length;
+      // What was left of the free motions has grown too, and would come back as modes.
+      pencil.deflate(V.slice(m, m + count));
     }
     count = added.length;
     this.T = [...this.T.map((row) => [...row, ...Array<number>(count).fill(0)]), ...added];

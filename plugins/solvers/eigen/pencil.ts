@@ -141,8 +141,13 @@ export class Pencil {
     // Leaving the massless unknowns unloaded keeps x where B is definite.
     for (const vector of r) for (const i of this.condensed) vector[i] = 0;
     this.prepared.precondition(r, x);
-    this.project(x, this.freeMomenta, this.free);
+    this.deflate(x);
   };
+
+  /** Takes the free motions out of some vectors. */
+  deflate(x: readonly Float64Array[]): void {
+    this.project(x, this.freeMomenta, this.free);
+  }
 
   /** Takes out of some forces whatever would accelerate the free motions. */
   balance(forces: readonly Float64Array[]): void {

@@ -54,3 +54,20 @@ test.each([
   expect(direct.notes["none missed"]).toMatch(/^confirmed/);
   expect(multigrid.notes.eigensolver).toMatch(/multigrid/);
 });
+
+test("the rigid motions of a very thin free shell do not come back among its modes", async () => {
+  const frequencies = async (thickness) => {
+    const model = {
+      voigt: 1,
+      mesh: { type: "rectangle", cell: "tri3", divisions: 20, map: ["x", "sin(2*y - 1)/2", "cos(2*y - 1)/2"] },
+      parts: [{ element: "shell", material: { type: "isotropic", E: 70e9, nu: 0.3, density: 2707 }, thickness }],
+      analyses: { main: { type: "modal", count: 8 } },
+      outputs: firstThree("frequency"),
+    };
+    const { values, notes } = await solve(model, "direct");
+    expect(notes["none missed"]).toMatch(/^confirmed/);
+    return values.map((value) => value / thickness);
+  };
+  // Its lowest modes only bend it, so their frequencies go with the thickness.
+  expectClose(await frequencies(1e-4), await frequencies(1e-3), 0.02);
+});
