@@ -50,6 +50,10 @@ export class Lanczos {
       const gram = this.admit(m, Math.max(...added.map((row) => dot(row, row))));
       if (!gram) return undefined;
       coupled = m - block;
+      const isFull = m + 2 * block > V.length;
+      // The projected problem costs m³, so with many modes it is solved only now and then.
+      const isDue = m >= count && (spent / block) % Math.ceil(count / (3 * block)) === 0;
+      if (!isFull && !isDue) continue;
 
       const { values: thetas, vectors } = symmetricSpectrum(this.H);
       const residuals = vectors.map((y, k) => {
@@ -75,7 +79,7 @@ export class Lanczos {
             .map((theta, k) => ({ theta, residual: residuals[count + k] })),
         };
       }
-      if (m + 2 * block <= V.length) continue;
+      if (!isFull) continue;
       const kept = count + 3 * block;
       for (const all of [V, U]) {
         algebra.combine(all.slice(0, m), vectors.slice(0, kept), all.slice(0, kept));
