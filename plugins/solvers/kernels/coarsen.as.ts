@@ -160,19 +160,22 @@ export function packUpper(from: i32, to: i32, block: i32, start: usize, columns:
   }
 }
 
-/** Stores some rows of diag(left) P diag(right), with its rows and columns at their places and its blocks by columns. */
+/**
+ * Stores some rows of diag(left) P diag(right), with its rows and columns at their places and its blocks by columns.
+ * If P has single numbers, its blocks are diagonal, and only that is stored.
+ */
 // prettier-ignore
 export function packTransfer(from: i32, to: i32, block: i32, givenBlock: i32, start: usize, columns: usize, values: usize,
   rowPlaces: usize, left: usize, columnPlaces: usize, right: usize, outStart: usize, outColumns: usize, out: usize): void {
-  const line = <usize>(4 * block), size = line * block;
+  const line = <usize>(4 * block);
   for (let row = from; row < to; row++) {
     for (let k = indexAt(start, row), slot = indexAt(outStart, <i32>indexAt(rowPlaces, row)); k < indexAt(start, row + 1); k++, slot++) {
-      const column = indexAt(columns, <i32>k), l = left + 2 * line * row, r = right + 2 * line * column, at = out + size * slot;
+      const column = indexAt(columns, <i32>k), l = left + 2 * line * row, r = right + 2 * line * column, at = out + line * givenBlock * slot;
       store<i32>(outColumns + 4 * slot, indexAt(columnPlaces, <i32>column));
-      if (givenBlock == block) packBlock(block, values + 2 * size * k, l, r, at, 0, 4, line);
+      if (givenBlock == block) packBlock(block, values + 2 * line * block * k, l, r, at, 0, 4, line);
       else
         for (let c: usize = 0; c < line; c += 4)
-          store<f32>(at + c * (block + 1), <f32>(load<f64>(values + 8 * k) * load<f64>(l + 2 * c) * load<f64>(r + 2 * c)));
+          store<f32>(at + c, <f32>(load<f64>(values + 8 * k) * load<f64>(l + 2 * c) * load<f64>(r + 2 * c)));
     }
   }
 }

@@ -85,11 +85,11 @@ export function relax(from: i32, to: i32, block: i32, start: usize, columns: usi
   }
 }
 
-/** out = P x, or out += P x if `adds`, on some block rows. The blocks of P are stored by columns. */
+/** out = P x, or out += P x if `adds`, on some block rows. A block of P has so many columns: all, or its diagonal alone. */
 // prettier-ignore
-export function transfer(from: i32, to: i32, block: i32, start: usize, columns: usize, values: usize, count: i32,
+export function transfer(from: i32, to: i32, block: i32, width: i32, start: usize, columns: usize, values: usize, count: i32,
   x: usize, out: usize, adds: bool): void {
-  const stride = (<usize>count) << 4, line = (<usize>block) << 2, size = line * <usize>block;
+  const stride = (<usize>count) << 4, line = (<usize>block) << 2, size = line * <usize>width;
   const used = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(block));
   for (let row = from; row < to; row++) {
     const first = indexAt(start, row), end = columns + (indexAt(start, row + 1) << 2);
@@ -97,7 +97,8 @@ export function transfer(from: i32, to: i32, block: i32, start: usize, columns: 
       let sum = adds ? v128.load(at) : f32x4.splat(0);
       for (let k = columns + (first << 2), v = values + first * size; k < end; k += 4, v += size) {
         const y = x + lane + <usize>load<i32>(k) * stride;
-        sum = f32x4.add(sum, inline.always(sumOf(block, v128.load(v), v128.load32_splat(y),
+        if (width == 1) sum = addProduct<f32>(sum, v128.load(v), v128.load(y));
+        else sum = f32x4.add(sum, inline.always(sumOf(block, v128.load(v), v128.load32_splat(y),
           v128.load(v + line), v128.load32_splat(y, 4), v128.load(v + 2 * line), v128.load32_splat(y, 8))));
       }
       v128.store(at, v128.and(sum, used));

@@ -113,12 +113,18 @@ export class Cycler {
     );
   }
 
-  private transfer({ start, columns, values }: Packed, rows: number, x: number, out: number, adds: boolean): void {
+  private transfer(
+    { start, columns, values, width }: Packed,
+    rows: number,
+    x: number,
+    out: number,
+    adds: boolean,
+  ): void {
     const { arena, block } = this.levels;
     const [first, end] = rowShare({ start: arena.integers.subarray(start / 4, start / 4 + rows + 1) }, this.member);
     for (let from = first; from < end; from += ROWS_PER_CALL) {
       const to = Math.min(end, from + ROWS_PER_CALL);
-      arena.kernels.transfer(from, to, block, start, columns, values, this.count, x, out, Number(adds));
+      arena.kernels.transfer(from, to, block, width, start, columns, values, this.count, x, out, Number(adds));
     }
     this.member.barrier();
   }

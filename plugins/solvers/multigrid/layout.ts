@@ -11,7 +11,10 @@ import type { Sparse } from "./sparse.js";
 const WIDEST = 12;
 
 /** The addresses of a sparse matrix in single precision. */
-export type Packed = Window;
+export interface Packed extends Window {
+  /** The columns that are stored of each block: all, or its diagonal as one. */
+  readonly width: number;
+}
 
 /** The block rows of a level, with the addresses of their places, and of its scale and that scale's reciprocals. */
 export interface Numbering {
@@ -75,11 +78,13 @@ function planOf(
   width: number,
 ): { plan: Plan; layout: Omit<Layout, "memory"> } {
   const plan = new Plan();
-  const valuesOf = ({ start }: Pick<Sparse, "start">): number => plan.reserve(4 * block * block * start.at(-1)!);
-  const place = ({ start }: Pick<Sparse, "start">): Packed => ({
+  const valuesOf = ({ start }: Pick<Sparse, "start">, width = block): number =>
+    plan.reserve(4 * block * width * start.at(-1)!);
+  const place = ({ start }: Pick<Sparse, "start">, width = block): Packed => ({
     start: plan.reserve(4 * start.length),
     columns: plan.reserve(4 * start.at(-1)!),
-    values: valuesOf({ start }),
+    values: valuesOf({ start }, width),
+    width,
   });
   const number = (rows: number): Numbering => {
     const [places, scale, weights, b] = [4, 8 * block, 8 * block, 16 * width].map((bytes) =>
@@ -93,7 +98,10 @@ function planOf(
     const upper = symmetric ? lower.values : valuesOf(layers);
     const [diagonals, inverses] = [8 * block * block, 48].map((bytes) => plan.reserve(bytes * rows));
     const [x, w] = [0, 1].map(() => plan.reserve(16 * width * rows));
-    const transfers = { prolongation: place(prolongation), restriction: place(restriction) };
+    const transfers = {
+      prolongation: place(prolongation, prolongation.block),
+      restriction: place(restriction, restriction.block),
+    };
     return { ...number(rows), ...transfers, bounds: layers.bounds, lower, upper, diagonals, inverses, x, w };
   });
   const apart = symmetric ? 16 * block * stages[0].rows : 0;
