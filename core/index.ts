@@ -177,6 +177,7 @@ export { thermalStrain } from "./material/thermal.js";
 
 // Terms
 export { condensed } from "./forms/condensed.js";
+export { pointTerm } from "./forms/point-term.js";
 export { Extrapolator } from "./forms/extrapolate.js";
 export { FormReader } from "./forms/form-kernel.js";
 export type { FormPoint, Source } from "./forms/form-point.js";

@@ -9,6 +9,7 @@ import {
   mul,
   oneOrMore,
   Point,
+  pointTerm,
   type Problem,
   quantity,
   suggest,
@@ -144,15 +145,7 @@ function viscousTerm(name: string, coefficient: Formula, context: ActionContext)
     return { ...form, dampingOnly: true };
   }
   const points = field.basis.hold(region);
-  return {
-    fields: [field],
-    cells: new Int32Array(points.length).fill(-1),
-    functions(item, _, out) {
-      out.set(points[item].functions);
-      return points[item].functions.length;
-    },
-    linear: true,
-    symmetric: true,
+  return pointTerm(field, points, {
     dampingOnly: true,
     evaluate() {},
     damping(item, { matrix, size }) {
@@ -163,7 +156,7 @@ function viscousTerm(name: string, coefficient: Formula, context: ActionContext)
           matrix[(a * width + component) * size + b * width + component] += rate * weights[a] * weights[b];
       }
     },
-  };
+  });
 }
 
 function checkKeys({ mass, stiffness, ratio, frequency, of, mode }: Rayleigh, problem: Problem): void {

@@ -12,6 +12,7 @@ import {
   ModelError,
   type Patches,
   quantity,
+  pointTerm,
   sideRule,
   type Term,
   vector,
@@ -20,25 +21,6 @@ import {
 import { alongField, componentsNamed, physicsOf } from "./components.js";
 import { deadWork } from "./distributed.js";
 import { appliedTerms } from "./spread.js";
-
-/** A term with an item at each of some points. */
-export function pointTerm(
-  field: Field,
-  points: readonly Functional[],
-  traits: Pick<Term, "external" | "forceOnly" | "evaluate">,
-): Term {
-  return {
-    fields: [field],
-    cells: new Int32Array(points.length).fill(-1),
-    functions(item, _, out) {
-      out.set(points[item].functions);
-      return points[item].functions.length;
-    },
-    linear: true,
-    symmetric: true,
-    ...traits,
-  };
-}
 
 function pointForces(field: Field, points: readonly Functional[], forceAt: (item: number) => readonly number[]): Term {
   const width = field.components.length;

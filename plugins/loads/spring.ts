@@ -1,6 +1,18 @@
-import { type Dimension, dot, formula, ModelError, mul, Point, supports, type Term, weakForm, z } from "voigt/core";
+import {
+  type Dimension,
+  dot,
+  formula,
+  ModelError,
+  mul,
+  Point,
+  pointTerm,
+  supports,
+  type Term,
+  weakForm,
+  z,
+} from "voigt/core";
 import { componentsNamed } from "./components.js";
-import { measureOf, patchesToSpreadOver, pointTerm } from "./concentrated.js";
+import { measureOf, patchesToSpreadOver } from "./concentrated.js";
 import { onSurfaces, requirePieces } from "./spread.js";
 
 const stiffness = formula("A stiffness", "any", { min: 0, variables: ["x", "y", "z"] });
