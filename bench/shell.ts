@@ -1,4 +1,4 @@
-// Ten modes of a clamped cylindrical panel of 150,000 unknowns, beside CalculiX with S3 on the same triangles.
+// Ten modes of a clamped cylindrical panel of 150,000 unknowns, beside CalculiX with S3: one deck, shapes written.
 import { writeFileSync } from "node:fs";
 import { brief, open } from "voigt";
 import { frequencies } from "./support/calculix-results.js";
@@ -53,7 +53,7 @@ U
 `,
 );
 
-const voigt = await medianOf(() => runVoigt(file));
+const voigt = await medianOf(() => runVoigt(deck));
 show("Voigt", voigt);
 const calculix = await runCalculix(deck);
 show("CalculiX", calculix);

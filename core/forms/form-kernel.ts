@@ -190,6 +190,7 @@ export class FormReader extends TracedForm {
   private readonly integrator: Integrator;
   private readonly kernel: Kernel;
   private readonly row: Float64Array;
+  private readonly isConstant: boolean;
 
   static of(values: (at: FormPoint) => readonly Real[], setting: FormSetting): FormReader {
     const at = new FormPoint(setting.fields, setting.context, setting.context.finite ? "finite" : "linear");
@@ -201,10 +202,15 @@ export class FormReader extends TracedForm {
     this.width = values.length;
     this.integrator = new Integrator(setting.fields, at.slots, true, () => -1);
     this.kernel = this.compile([values]);
-    this.row = new Float64Array(values.length);
+    this.row = Float64Array.from(values, (value) => scalar(value).value);
+    this.isConstant = values.every((value) => isNumber(value));
   }
 
   read(points: CellPoints, work: Work, out: Float64Array): void {
+    if (this.isConstant) {
+      for (let p = 0; p < points.count; p++) out.set(this.row, p * this.width);
+      return;
+    }
     this.integrator.moveTo(points);
     this.inputs.prepare(points, work);
     for (let p = 0; p < points.count; p++) {

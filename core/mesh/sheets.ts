@@ -1,4 +1,4 @@
-import { transposed } from "./incidence.js";
+import { type Lists, transposed } from "./incidence.js";
 import type { Mesh } from "./mesh.js";
 
 /** Where three or more cells meet, two carry on as one sheet if they turn by less than about 25°. */
@@ -13,10 +13,30 @@ function areaVector(mesh: Mesh, cell: number): number[] {
   return [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
 }
 
+/** Whether no two cells run along an edge in the same direction, so that all neighbours agree. */
+function isConsistent(mesh: Mesh, round: Lists): boolean {
+  const { connectivity, offsets } = mesh;
+  const reachedFrom = new Int32Array(mesh.nodeCount).fill(-1);
+  for (let node = 0; node < mesh.nodeCount; node++) {
+    for (let i = round.start[node]; i < round.start[node + 1]; i++) {
+      const first = offsets[round.items[i]];
+      const { dimension, corners } = mesh.type(round.items[i]);
+      for (let a = 0; dimension === 2 && a < corners; a++) {
+        if (connectivity[first + a] !== node) continue;
+        const next = connectivity[first + ((a + 1) % corners)];
+        if (reachedFrom[next] === node) return false;
+        reachedFrom[next] = node;
+      }
+    }
+  }
+  return true;
+}
+
 /** The cells of a surface in space that face the other way from the larger part of the sheet that they belong to. */
 export function facingAway(mesh: Mesh): number[] {
   const { connectivity, offsets } = mesh;
   const round = transposed({ start: offsets, items: connectivity }, mesh.nodeCount);
+  if (isConsistent(mesh, round)) return [];
   const corner = (cell: number, a: number): number => connectivity[offsets[cell] + (a % mesh.type(cell).corners)];
 
   /** The other cells on an edge, each with 1 if it faces the same way as the one that runs `from` → `to`, or −1. */

@@ -36,6 +36,14 @@ export function findModes(
   return pairs;
 }
 
+function scaledByPeak(u: Float64Array, largest?: number): Float64Array {
+  let peak = 0;
+  for (let i = 0; i < u.length; i++) if (Math.abs(u[i]) > Math.abs(peak) * (1 + 1e-6)) peak = u[i];
+  const scale = largest ? largest / peak : Math.sign(peak);
+  for (let i = 0; i < u.length; i++) u[i] *= scale;
+  return u;
+}
+
 /** Publishes mode shapes, each with its largest entry positive so that runs agree. */
 export function publishShapes(
   context: AnalysisContext,
@@ -45,11 +53,6 @@ export function publishShapes(
   largest?: number,
 ): void {
   if (vectors.length === 0) return;
-  const shapes = vectors.map((q) => {
-    const u = system.expand(q);
-    let peak = 0;
-    for (let i = 0; i < u.length; i++) if (Math.abs(u[i]) > Math.abs(peak) * (1 + 1e-6)) peak = u[i];
-    return u.map((value) => value * (largest ? largest / peak : Math.sign(peak)));
-  });
+  const shapes = vectors.map((q) => scaledByPeak(system.expand(q), largest));
   context.publish(new FieldSampler(system).unknowns(shapes, { ...over, kind: "modes" }));
 }

@@ -4,6 +4,9 @@ import {
   type FormReader,
   gaussRule,
   linearType,
+  measure,
+  SectionPoint,
+  stiffnessRule,
   type Term,
   type Work,
 } from "voigt/core";
@@ -80,6 +83,7 @@ export class Shell {
       pathIndependent: true,
       evaluate: overTriangles((work) => this.addResponse(work)),
       mass: overTriangles((work) => this.addMass(work)),
+      totalMass: this.isEvenlyMassive() ? () => this.evenMass() : undefined,
       stressStiffness: overTriangles((work) => {
         if (finite) this.linearise(work);
         this.findForces(work);
@@ -96,6 +100,22 @@ export class Shell {
           0,
         ),
     };
+  }
+
+  /** A warped quadrilateral has not quite the area of its halves. */
+  private isEvenlyMassive(): boolean {
+    const { mesh, patches } = this.context;
+    return (
+      this.setting.section.plies.every(({ material }) => material.properties.density?.uniform) &&
+      patches.cells.every((cell) => mesh.type(cell).corners === 3)
+    );
+  }
+
+  private evenMass(): number {
+    const { mesh, patches } = this.context;
+    const perArea = new Float64Array(1);
+    this.setting.section.integral("density", [() => 1]).at(new SectionPoint(), perArea);
+    return perArea[0] * measure(mesh, patches.cells, mesh.weighting ? () => MASS_RULE : stiffnessRule);
   }
 
   cornersOf(item: number): number {

@@ -10,6 +10,7 @@ import { combineTask, keepHomeTask, overlapsTask } from "./eigen/block-algebra.j
 import { BlockEigenSolver } from "./eigen/eigen-solver.js";
 import { shiftTask } from "./eigen/pencil.js";
 import { keepBenchTask, multiplyLanesTask } from "./iteration/multiply.js";
+import { dissectTask } from "./ordering/dissection.js";
 import { cycleTask } from "./multigrid/cycle.js";
 import { keepLevelsTask } from "./multigrid/layout.js";
 import { packTask } from "./multigrid/packing.js";
@@ -52,7 +53,7 @@ export default definePlugin({
     }),
   ],
   tasks: [
-    ...[attachTask, eliminateTask, substituteTask],
+    ...[dissectTask, attachTask, eliminateTask, substituteTask],
     ...[productPatternTask, productValuesTask, keepLevelsTask, packTask, cycleTask, stepsTask],
     ...[keepBenchTask, multiplyLanesTask, keepHomeTask, overlapsTask, combineTask, shiftTask],
   ],

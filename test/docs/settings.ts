@@ -73,6 +73,7 @@ const FRAGMENTS = [
     }),
   ],
   ["type: direct-iteration", within(plate)],
+  ["type: through-thickness", within({ ...plate, loads: [{ type: "pressure", value: 10 }] })],
   ["element: equations", (fragment) => fragment],
   ["type: frequency-response", within(beam)],
   ["type: letters", within(plate)],

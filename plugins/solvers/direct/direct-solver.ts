@@ -142,7 +142,8 @@ export class DirectSolver implements LinearSolver {
     const order = (): Panels => {
       const parents = geometry?.parents();
       const fitting = parents?.start.length === pattern.start.length ? parents : undefined;
-      return panelsOf(pattern, eliminationTree(pattern, nestedDissection(pattern, fitting)));
+      const team = environment.threads.for(100 * pattern.columns.length * pattern.block ** 2);
+      return panelsOf(pattern, eliminationTree(pattern, nestedDissection(pattern, fitting, team)));
     };
     const panels = pattern.idle.length > 10_000 ? environment.timed("Ordering", order) : order();
     return (this.analysed = {

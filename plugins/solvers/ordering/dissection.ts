@@ -1,38 +1,65 @@
-import { indicesWhere, type Lists, type Pattern, seededRandom } from "voigt/core";
+import { defineTask, indicesWhere, type Lists, type Pattern, seededRandom, sharedCopy, type Team } from "voigt/core";
 import { type Graph, sequence, subgraph } from "./graph.js";
 import { minimumDegree } from "./minimum-degree.js";
 import { Bisector, SEPARATOR } from "./separator.js";
 
 const LEAF = 96;
+const FEWEST_TO_SHARE = 10_000;
 
-function dissect(graph: Graph): Int32Array {
-  const n = graph.weights.length;
-  const order = sequence(n);
-  const local = new Int32Array(n).fill(-1);
-  const bisector = new Bisector(n, seededRandom(1));
-  /** Sorts vertices by side, and returns those of the two sides. */
-  const split = (vertices: Int32Array, sides: ArrayLike<number>): Int32Array[] => {
-    const given = vertices.slice();
-    let at = 0;
-    const parts = [0, 1, SEPARATOR].map((side) => {
-      const from = at;
-      for (let i = 0; i < given.length; i++) if (sides[i] === side) vertices[at++] = given[i];
-      return vertices.subarray(from, at);
-    });
-    return parts.slice(0, 2);
-  };
-  // A vertex that touches much of the graph, such as the master of a rigid tie, goes last.
-  const hubs = order.map((v) => (graph.start[v + 1] - graph.start[v] > 20 * Math.sqrt(n) ? SEPARATOR : 0));
-  const pending = split(order, hubs);
-  for (let vertices = pending.pop(); vertices; vertices = pending.pop()) {
+/** A stretch of the order: its first place and the one after its last. */
+type Piece = [number, number];
+
+/** Sorts a piece's vertices by side, and returns the pieces of the two sides. */
+function split(order: Int32Array, [from, to]: Piece, sides: ArrayLike<number>): Piece[] {
+  const given = order.slice(from, to);
+  let at = from;
+  const parts = [0, 1, SEPARATOR].map((side): Piece => {
+    const first = at;
+    for (let i = 0; i < given.length; i++) if (sides[i] === side) order[at++] = given[i];
+    return [first, at];
+  });
+  return parts.slice(0, 2);
+}
+
+/** Orders a piece if it is small or dense, and otherwise halves it. Its seed is its place, so any thread may do that. */
+function halver(graph: Graph, order: Int32Array): (piece: Piece) => Piece[] {
+  const local = new Int32Array(order.length).fill(-1);
+  let random = seededRandom(0);
+  const bisector = new Bisector(order.length, () => random());
+  return (piece) => {
+    const vertices = order.subarray(...piece);
     if (vertices.length <= LEAF) {
       minimumDegree(graph, vertices, local);
-      continue;
+      return [];
     }
     const part = subgraph(graph, vertices, local);
-    if (part.start[vertices.length] > 0.6 * vertices.length ** 2) continue;
-    const halves = split(vertices, bisector.bisect(part));
-    pending.push(...halves.filter(({ length }) => length < vertices.length));
+    if (part.start[vertices.length] > 0.6 * vertices.length ** 2) return [];
+    random = seededRandom(1 + piece[0] + piece[1]);
+    return split(order, piece, bisector.bisect(part)).filter(([from, to]) => to - from < vertices.length);
+  };
+}
+
+function finish(pieces: Piece[], halve: (piece: Piece) => Piece[]): void {
+  for (let piece = pieces.pop(); piece; piece = pieces.pop()) pieces.push(...halve(piece));
+}
+
+export const dissectTask = defineTask(
+  "dissect",
+  ({ graph, order, pieces }: { graph: Graph; order: Int32Array; pieces: Piece[] }, { index, count }) =>
+    finish(pieces.filter((_, k) => k % count === index), halver(graph, order)),
+);
+
+function dissect(graph: Graph, team?: Team): Int32Array {
+  const n = graph.weights.length;
+  const order = sharedCopy(Int32Array, sequence(n));
+  const halve = halver(graph, order);
+  // A vertex that touches much of the graph, such as the master of a rigid tie, goes last.
+  const hubs = sequence(n).map((v) => (graph.start[v + 1] - graph.start[v] > 20 * Math.sqrt(n) ? SEPARATOR : 0));
+  let pieces = split(order, [0, n], hubs).slice(0, 1);
+  if (!team || n < FEWEST_TO_SHARE) finish(pieces, halve);
+  else {
+    while (pieces.length > 0 && pieces.length < team.size) pieces = pieces.flatMap(halve);
+    team.run(dissectTask, { graph, order, pieces });
   }
   return order;
 }
@@ -53,7 +80,7 @@ function twinsOf({ start, columns }: Pattern): Int32Array {
  * The block rows in an order of elimination that makes little fill. Only one of a run of twins is dissected, and of
  * quadratic cells only the corners: any other node touches no more than its corners do, so it goes just before the first.
  */
-export function nestedDissection(pattern: Pattern, parents?: Lists): Int32Array {
+export function nestedDissection(pattern: Pattern, parents?: Lists, team?: Team): Int32Array {
   const rows = pattern.start.length - 1;
   const twins = twinsOf(pattern);
   const isCorner = (row: number): boolean => !parents || parents.start[row + 1] - parents.start[row] === 1;
@@ -65,7 +92,7 @@ export function nestedDissection(pattern: Pattern, parents?: Lists): Int32Array 
   const chosen = indicesWhere(rows, (row) => weights[row] > 0);
   const whole = { start: pattern.start, neighbours: pattern.columns, weights };
   const rank = new Int32Array(rows);
-  dissect(subgraph(whole, chosen, new Int32Array(rows).fill(-1))).forEach((i, step) => (rank[twins[chosen[i]]] = step));
+  dissect(subgraph(whole, chosen, new Int32Array(rows).fill(-1)), team).forEach((i, step) => (rank[twins[chosen[i]]] = step));
 
   const keys = new Float64Array(rows);
   for (let row = 0; row < rows; row++) {
@@ -77,5 +104,5 @@ export function nestedDissection(pattern: Pattern, parents?: Lists): Int32Array 
     }
     keys[row] = (place === Infinity ? 0 : place) * rows + row;
   }
-  return Int32Array.from(keys.sort().map((key) => key % rows));
+  return new Int32Array(keys.sort().map((key) => key % rows));
 }
