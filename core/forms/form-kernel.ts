@@ -3,7 +3,7 @@ import type { CellPoints } from "../mesh/cell-points.js";
 import { compile, type Kernel } from "../symbolic/compile.js";
 import { gradient, jacobian } from "../symbolic/differentiate.js";
 import { dependsOn, inOrder, merge, substitute } from "../symbolic/graph.js";
-import { add, frozen, isNumber, mul, type Real, type Scalar, scalar } from "../symbolic/scalar.js";
+import { add, frozen, isConstant, isNumber, mul, type Real, type Scalar, scalar } from "../symbolic/scalar.js";
 import { FormInputs, FormPoint } from "./form-point.js";
 import { Integrator } from "./integrator.js";
 
@@ -203,7 +203,7 @@ export class FormReader extends TracedForm {
     this.integrator = new Integrator(setting.fields, at.slots, true, () => -1);
     this.kernel = this.compile([values]);
     this.row = Float64Array.from(values, (value) => scalar(value).value);
-    this.isConstant = values.every((value) => isNumber(value));
+    this.isConstant = values.every((value) => isConstant(scalar(value)));
   }
 
   read(points: CellPoints, work: Work, out: Float64Array): void {

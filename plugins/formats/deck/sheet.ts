@@ -1,4 +1,4 @@
-import { orientCells } from "voigt/core";
+import { type Lists, type Mesh, orientCells, transposed } from "voigt/core";
 import { cross, dot, type Vector } from "../inp/instances.js";
 import type { DeckMesh } from "../inp/mesh.js";
 import { difference, unit } from "./axes.js";
@@ -8,27 +8,38 @@ const DRILLING = 0.2;
 
 /** The surface of a deck's shells, with the normals that the order of their nodes gives them. */
 export class Sheet {
-  readonly normals: Vector[] = [];
-  readonly centres: Vector[] = [];
   /** The cells that the model turns over to face as their neighbours do, so that their top is the deck's bottom. */
   readonly turnedOver: ReadonlySet<number>;
-  private readonly round: number[][] = [];
+  /** As the deck has it, with no cell turned over. */
+  private readonly mesh: Mesh;
+  private round?: Lists;
 
-  constructor(mesh: DeckMesh) {
-    const nodes = mesh.connectivity.values;
-    for (let cell = 0, start = 0; cell < mesh.blocks.length; start += mesh.blocks[cell++].type.size) {
-      const own = [...nodes.subarray(start, start + mesh.blocks[cell].type.size)];
-      const x = own.map((node) => mesh.position(node));
-      this.normals.push(unit(cross(difference(x[2], x[0]), difference(x.at(-1)!, x[1]))));
-      this.centres.push([0, 1, 2].map((k) => x.reduce((sum, point) => sum + point[k] / x.length, 0)));
-      for (const node of own) (this.round[node] ??= []).push(cell);
-    }
-    this.turnedOver = new Set(orientCells(mesh.build(new Map())).mirrored);
+  constructor(deck: DeckMesh) {
+    this.mesh = deck.build(new Map());
+    this.turnedOver = new Set(orientCells(deck.build(new Map())).mirrored);
+  }
+
+  private corners(cell: number): Vector[] {
+    return Array.from(this.mesh.nodesOf(cell), (node) => this.mesh.position(node));
+  }
+
+  normal(cell: number): Vector {
+    const x = this.corners(cell);
+    return unit(cross(difference(x[2], x[0]), difference(x.at(-1)!, x[1])));
+  }
+
+  centre(cell: number): Vector {
+    const x = this.corners(cell);
+    return [0, 1, 2].map((k) => x.reduce((sum, point) => sum + point[k] / x.length, 0));
   }
 
   /** Whether a moment at a node is about the normal of every cell there. */
   isDrilling(node: number, moment: Vector): boolean {
     const least = DRILLING * Math.hypot(...moment);
-    return this.round[node].every((cell) => Math.abs(dot(this.normals[cell], moment)) > least);
+    const { offsets, connectivity, nodeCount } = this.mesh;
+    const { start, items } = (this.round ??= transposed({ start: offsets, items: connectivity }, nodeCount));
+    return items
+      .subarray(start[node], start[node + 1])
+      .every((cell) => Math.abs(dot(this.normal(cell), moment)) > least);
   }
 }

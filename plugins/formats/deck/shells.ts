@@ -66,7 +66,7 @@ export function shellParts(
   materials: PlyMaterials,
 ): { cells: number[]; keys: Entry }[] {
   const { card } = placed;
-  const { normals, centres, turnedOver } = deck.sheet!;
+  const sheet = deck.sheet!;
   const refuse = (what: string): void => deck.refusals.add(card.place, `${card.title} ${what}`);
   const plies = pliesOf(deck, placed);
   const directed = plies.filter(({ material }) => !materials.isIsotropic(material, card));
@@ -75,8 +75,8 @@ export function shellParts(
     refuse("with an *ORIENTATION whose second line names the axis 1 or 2");
 
   const firstAxis = ({ orientation }: Ply, cell: number): Vector => {
-    const [first, , third] = orientation?.at(centres[cell]) ?? GLOBAL_AXES;
-    const cosine = Math.abs(dot(first, normals[cell]));
+    const [first, , third] = orientation?.at(sheet.centre(cell)) ?? GLOBAL_AXES;
+    const cosine = Math.abs(dot(first, sheet.normal(cell)));
     if (orientation?.isCylindrical && cosine > NEARLY_NORMAL)
       refuse("with a cylindrical *ORIENTATION whose radius is normal to the shell");
     return cosine > NORMAL ? third : first;
@@ -85,11 +85,11 @@ export function shellParts(
   for (const cell of cells) {
     const leader = directed.at(0);
     const isRadial = leader?.orientation?.isCylindrical;
-    const direction = leader && (isRadial ? leader.orientation.radius(centres[cell]) : firstAxis(leader, cell));
+    const direction = leader && (isRadial ? leader.orientation.radius(sheet.centre(cell)) : firstAxis(leader, cell));
     const angles = plies.map((ply) =>
-      directed.includes(ply) ? ply.degrees + angleBetween(direction!, firstAxis(ply, cell), normals[cell]) : 0,
+      directed.includes(ply) ? ply.degrees + angleBetween(direction!, firstAxis(ply, cell), sheet.normal(cell)) : 0,
     );
-    const isTurnedOver = turnedOver.has(cell) && (plies.length > 1 || directed.length > 0);
+    const isTurnedOver = sheet.turnedOver.has(cell) && (plies.length > 1 || directed.length > 0);
     listIn(
       layups,
       JSON.stringify([isRadial ? leader.orientation.entry().axis1 : direction, angles, isTurnedOver]),

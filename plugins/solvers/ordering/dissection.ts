@@ -46,7 +46,10 @@ function finish(pieces: Piece[], halve: (piece: Piece) => Piece[]): void {
 export const dissectTask = defineTask(
   "dissect",
   ({ graph, order, pieces }: { graph: Graph; order: Int32Array; pieces: Piece[] }, { index, count }) =>
-    finish(pieces.filter((_, k) => k % count === index), halver(graph, order)),
+    finish(
+      pieces.filter((_, k) => k % count === index),
+      halver(graph, order),
+    ),
 );
 
 function dissect(graph: Graph, team?: Team): Int32Array {
@@ -92,7 +95,9 @@ export function nestedDissection(pattern: Pattern, parents?: Lists, team?: Team)
   const chosen = indicesWhere(rows, (row) => weights[row] > 0);
   const whole = { start: pattern.start, neighbours: pattern.columns, weights };
   const rank = new Int32Array(rows);
-  dissect(subgraph(whole, chosen, new Int32Array(rows).fill(-1)), team).forEach((i, step) => (rank[twins[chosen[i]]] = step));
+  dissect(subgraph(whole, chosen, new Int32Array(rows).fill(-1)), team).forEach(
+    (i, step) => (rank[twins[chosen[i]]] = step),
+  );
 
   const keys = new Float64Array(rows);
   for (let row = 0; row < rows; row++) {
