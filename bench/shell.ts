@@ -55,6 +55,8 @@ U
 
 const voigt = await medianOf(() => runVoigt(deck));
 show("Voigt", voigt);
+const withBlas = await medianOf(() => runVoigt(deck, [], { VOIGT_BLAS: process.env.VOIGT_BLAS ?? "" }));
+show("Voigt on the system's BLAS", withBlas);
 const calculix = await runCalculix(deck);
 show("CalculiX", calculix);
 // CalculiX expands S3 to linear wedges, which are too stiff in bending, so the two need not agree closely.
