@@ -113,7 +113,7 @@ export {
   type Shape,
   type Side,
 } from "./mesh/cell-types.js";
-export { type Lists, transposed } from "./mesh/incidence.js";
+export { byLabel, type Lists, transposed } from "./mesh/incidence.js";
 export { locate, type Location } from "./mesh/locate.js";
 export { type Group, indicesWhere, Mesh, MeshBuilder } from "./mesh/mesh.js";
 export { gaussLegendre, gaussRule, Rule, sideRule, stiffnessRule } from "./mesh/quadrature.js";

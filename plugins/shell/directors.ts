@@ -1,4 +1,4 @@
-import { brief, type Formula, type Mesh, ModelError, Point, transposed } from "voigt/core";
+import { brief, byLabel, type Formula, type Mesh, ModelError, Point } from "voigt/core";
 
 export interface DirectorSetting {
   readonly foldAngle: number;
@@ -48,9 +48,7 @@ function cornerNormals(mesh: Mesh, cells: Int32Array): { normals: Float64Array; 
 /** The directors of a surface: at each node, the mean normal of the cells that meet there with no fold between them. */
 export function meanDirectors(mesh: Mesh, cells: Int32Array, foldAngle: number): Directors {
   const { normals, angles } = cornerNormals(mesh, cells);
-  const places = new Int32Array(mesh.connectivity.length + 1);
-  for (let i = 0; i < places.length; i++) places[i] = i;
-  const round = transposed({ start: places, items: mesh.connectivity }, mesh.nodeCount);
+  const round = byLabel(mesh.connectivity, mesh.nodeCount);
   const vectors = normals.slice();
   const smooth = new Uint8Array(mesh.nodeCount);
   const least = Math.cos(foldAngle) - 1e-12;

@@ -1,5 +1,4 @@
-import { type BlockMatrix, indicesWhere, type Lists, shared, type Team, transposed } from "voigt/core";
-import { sequence } from "../ordering/graph.js";
+import { type BlockMatrix, byLabel, indicesWhere, type Lists, shared, type Team } from "voigt/core";
 import { Product } from "./product.js";
 import { allocateSparse, type Sparse } from "./sparse.js";
 import { largestEigenvalue } from "./spectrum.js";
@@ -142,8 +141,8 @@ function tentative(nodes: ReturnType<typeof aggregate>, block: number, scale: Fl
   const { start, columns, values } = prolongation;
   const idle = shared(Uint8Array, nodes.count * coarseSpan).fill(1);
   const coarseModes = modes.map(() => new Float64Array(idle.length));
-  const members = transposed(
-    { start: sequence(nodes.of.length + 1), items: nodes.of.map((a) => a + 1) },
+  const members = byLabel(
+    nodes.of.map((a) => a + 1),
     nodes.count + 1,
   );
   const [vectors, parts] = [scale.length, count].map((length) => new Float64Array(length * count));
